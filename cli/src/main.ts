@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '#shared/errors';
+import { printable } from '#shared/text';
+
+/** Each is a file in `commands/` that exports `register`. */
+const COMMANDS = ['demo', 'init', 'service', 'decorator', 'verify', 'submit', 'sources', 'keys', 'confirmation'];
+
+const { version, description } = createRequire(import.meta.url)('../../package.json') as {
+  version: string;
+  description: string;
+};
+const program = new Command('dcc-validation').description(description).version(version).exitOverride();
+
+// Only the command asked for is loaded, so a server never carries another command's libraries.
+const asked = COMMANDS.filter((name) => name === process.argv[2]);
+for (const name of asked.length ? asked : COMMANDS) {
+  const { register } = (await import(`./commands/${name}.js`)) as { register(program: Command): void };
+  register(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exit(error.exitCode && 2);
+  console.error(error instanceof InputError ? `error: ${printable(error.message)}` : error);
+  // Never 1 or 3: to a script those are verdicts.
+  process.exit(2);
+}

@@ -1,0 +1,23 @@
+// The package's main entry would load the country names of all its languages.
+import countries from 'i18n-iso-countries/index.js';
+
+/** The EU's own codes for two states, and the code in common use for Kosovo. */
+const ALIASES = new Map([
+  ['EL', 'GR'],
+  ['UK', 'GB'],
+  ['XKX', 'XK'],
+]);
+
+/** The ISO 3166 two-letter code for a two- or three-letter one in either case, if there is such a country. */
+export function toCountry(text: string): string | undefined {
+  const code = text.trim().toUpperCase();
+  if (!/^[A-Z]{2,3}$/.test(code)) return undefined;
+  return ALIASES.get(code) ?? (countries.isValid(code) ? countries.toAlpha2(code) : undefined);
+}
+
+/** Reads `NL` or `NL-NH`. The region comes without its country, and is `""` if there is none. */
+export function parsePlace(text: string): { country: string; region: string } | undefined {
+  const [, code, region = ''] = /^([A-Z]{2})(?:-([A-Z0-9]{1,5}))?$/.exec(text.trim().toUpperCase()) ?? [];
+  const country = code && toCountry(code);
+  return country ? { country, region } : undefined;
+}

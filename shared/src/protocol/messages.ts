@@ -1,0 +1,53 @@
+import { type Static, Type } from '@sinclair/typebox';
+
+/** What a wallet scans. */
+export const QrContent = Type.Object({
+  protocol: Type.Literal('DCCVALIDATION'),
+  protocolVersion: Type.String(),
+  serviceIdentity: Type.String({ description: "The URL of the decorator's identity document" }),
+  privacyUrl: Type.String(),
+  token: Type.String({ description: 'The QR token' }),
+  consent: Type.String(),
+  subject: Type.String({ description: 'Shown to the traveller' }),
+  serviceProvider: Type.String(),
+});
+export type QrContent = Static<typeof QrContent>;
+
+/** What the check-in page learns about its booking, from `GET /check-in/booking` with the QR token. */
+export const CheckInBooking = Type.Object({
+  qr: QrContent,
+  deepLink: Type.String(),
+  language: Type.String(),
+  returnUrl: Type.Optional(Type.String()),
+});
+export type CheckInBooking = Static<typeof CheckInBooking>;
+
+/** The body of `POST /token`. */
+export const TokenRequest = Type.Object({
+  service: Type.String({ description: 'The id of a ValidationService in the identity document' }),
+  pubKey: Type.String({ description: 'SPKI as base64 or PEM: P-256, or RSA of 2048 to 4096 bits' }),
+});
+export type TokenRequest = Static<typeof TokenRequest>;
+
+const optionalText = (description: string) =>
+  Type.Optional(Type.Unsafe<string | null>({ type: ['string', 'null'], maxLength: 2000, description }));
+
+/** The body of `PUT /initialize/{sub}`. */
+export const SessionRequest = Type.Object({
+  pubKey: TokenRequest.properties.pubKey,
+  nonce: Type.String({ description: '16 random bytes' }),
+  callback: optionalText("Where the result goes; on the origin of the provider's identity document"),
+  jti: optionalText('If given, only the access token with this jti may use the session'),
+});
+export type SessionRequest = Static<typeof SessionRequest>;
+
+/** The body of `POST /validate/{sub}`. */
+export const Submission = Type.Object({
+  kid: Type.String({ description: "The service's encryption key" }),
+  dcc: Type.String({ description: 'The encrypted HC1 text' }),
+  sig: Type.String({ description: "The wallet's signature over the ciphertext or the plaintext" }),
+  sigAlg: Type.String({ description: 'SHA256withECDSA, SHA256withRSA or SHA256withRSA/PSS' }),
+  encScheme: Type.String(),
+  encKey: Type.String({ description: 'The ephemeral point (ECDH) or the wrapped AES key (RSA)' }),
+});
+export type Submission = Static<typeof Submission>;

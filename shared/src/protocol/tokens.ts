@@ -1,0 +1,16 @@
+import type { Conditions, Mode } from './conditions.js';
+
+/** How far two parties' clocks may differ. */
+export const CLOCK_TOLERANCE_SECONDS = 60;
+
+export interface AccessTokenClaims {
+  jti: string;
+  iss: string;
+  iat: number;
+  exp: number;
+  sub: string;
+  aud: string;
+  t: Mode;
+  v: '1.0';
+  vc: Conditions;
+}

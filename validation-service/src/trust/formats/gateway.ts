@@ -1,0 +1,37 @@
+import { createHash } from 'node:crypto';
+import { InputError } from '#shared/errors';
+import { signerFromCertificate } from '../certificate.js';
+import type { Entry, Format } from '../format.js';
+import { toKid, toSignerCountry } from '../listed.js';
+import { arrayOf, bytesOf, membersOf } from '../members.js';
+import type { Signer } from '../signer.js';
+
+type Item = Record<string, unknown>;
+
+/** The gateway lists its other certificates too, and a withdrawn signer with `rawData: null`. */
+const isLiveSigner = ({ certificateType, rawData }: Item): boolean =>
+  String(certificateType ?? 'DSC').toUpperCase() === 'DSC' && rawData !== null;
+
+function readItem({ kid, country, rawData, thumbprint }: Item): Signer {
+  const der = bytesOf(rawData, 'rawData');
+  if (
+    thumbprint &&
+    String(thumbprint).toLowerCase().padStart(64, '0') !== createHash('sha256').update(der).digest('hex')
+  ) {
+    throw new InputError('the certificate does not match its thumbprint');
+  }
+  return signerFromCertificate(der, { kid: kid ? toKid(kid) : undefined, country: toSignerCountry(country) });
+}
+
+export const gatewayEntries = (items: unknown): Entry[] =>
+  arrayOf(items, 'the list of certificates')
+    .map(membersOf)
+    .filter(isLiveSigner)
+    .map((item) => ({ kid: item.kid, read: () => readItem(item) }));
+
+/** The answer to `GET /trustList`, saved to a file. */
+export const gateway: Format = {
+  name: "the gateway's list",
+  matches: ({ json }) => Array.isArray(json) && (!json.length || json.some((item) => 'rawData' in membersOf(item))),
+  entries: ({ json }) => gatewayEntries(json),
+};

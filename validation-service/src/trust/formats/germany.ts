@@ -1,0 +1,30 @@
+import { InputError } from '#shared/errors';
+import type { Entry, Format } from '../format.js';
+import { membersOf, parseJson } from '../members.js';
+import { isSignedBy, unsigned, wronglySigned } from '../signatures.js';
+import { gatewayEntries } from './gateway.js';
+
+const SIGNATURE_LINE = /^[A-Za-z0-9+/=]+[ \t]*[\r\n]+(?=\s*\{)/;
+
+function entriesOf(json: unknown): Entry[] {
+  if (json === undefined) throw new InputError('the trust list is damaged or cut short');
+  return gatewayEntries(membersOf(json).certificates);
+}
+
+/** A line with a signature, which copies often lack, then `{certificates}` with the gateway's items. */
+export const germany: Format = {
+  name: "Germany's list",
+  matches: ({ text, json }) => SIGNATURE_LINE.test(text) || 'certificates' in membersOf(json),
+  entries: ({ text, json }) => entriesOf(json ?? parseJson(text.replace(SIGNATURE_LINE, ''))),
+  signedEntries({ text }, { key }) {
+    const [line] = SIGNATURE_LINE.exec(text) ?? [];
+    if (!line) throw unsigned();
+    const body = text.slice(line.length);
+    const signature = Buffer.from(line, 'base64');
+    // Saving a file changes its line ends, which changes nothing that the JSON says.
+    const unix = body.replace(/\r\n?/g, '\n');
+    const spellings = new Set([body, unix, `${unix}\n`, `${body}\r\n`]);
+    if (![...spellings].some((spelling) => isSignedBy(key, Buffer.from(spelling), signature))) throw wronglySigned();
+    return entriesOf(parseJson(body));
+  },
+};

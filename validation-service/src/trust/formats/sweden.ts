@@ -1,0 +1,39 @@
+import { InputError } from '#shared/errors';
+import { formatTime } from '#shared/protocol/time';
+import type { Entry, Format } from '../format.js';
+import { payloadsOf, signedPayloadsOf } from '../jws.js';
+import { toSignerCountry, usagesFromOids } from '../listed.js';
+import { arrayOf, membersOf, pairsOf } from '../members.js';
+import { signerFromJwk } from './jwks.js';
+
+function countryEntries([country, list]: [string, unknown]): Entry[] {
+  const { keys, eku } = membersOf(list);
+  return arrayOf(keys, `keys of ${country}`)
+    .map(membersOf)
+    .map((jwk) => ({
+      kid: jwk.kid,
+      read: () =>
+        signerFromJwk(jwk, {
+          country: toSignerCountry(country),
+          usages: usagesFromOids(arrayOf(membersOf(eku)[String(jwk.kid)] ?? [], 'eku')),
+        }),
+    }));
+}
+
+const entriesOf = (payload: Record<string, unknown>): Entry[] =>
+  pairsOf(payload.dsc_trust_list, 'dsc_trust_list').flatMap(countryEntries);
+
+/** A JWS with a JWKS for each country. */
+export const sweden: Format = {
+  name: "Sweden's list",
+  matches: (file) => payloadsOf(file).some((payload) => 'dsc_trust_list' in payload),
+  entries: (file) => payloadsOf(file).flatMap(entriesOf),
+  signedEntries: (file, { key, now }) =>
+    signedPayloadsOf(file, key).flatMap((payload) => {
+      // A pin says that the way here is not trusted, and replaying an old list would bring withdrawn signers back.
+      if (typeof payload.exp === 'number' && payload.exp < now) {
+        throw new InputError(`the list's signature holds, but the list expired at ${formatTime(payload.exp)}`);
+      }
+      return entriesOf(payload);
+    }),
+};

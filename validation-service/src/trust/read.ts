@@ -1,0 +1,83 @@
+import type { KeyObject } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError, messageOf } from '#shared/errors';
+import { toSeconds } from '#shared/protocol/time';
+import { printable } from '#shared/text';
+import { type Entry, type Format, type ListFile, toListFile } from './format.js';
+import { austria } from './formats/austria.js';
+import { der } from './formats/der.js';
+import { france, sanipasse } from './formats/france.js';
+import { gateway } from './formats/gateway.js';
+import { gdhcn } from './formats/gdhcn.js';
+import { germany } from './formats/germany.js';
+import { jwks } from './formats/jwks.js';
+import { keyList } from './formats/key-list.js';
+import { netherlands } from './formats/netherlands.js';
+import { pem } from './formats/pem.js';
+import { sweden } from './formats/sweden.js';
+import { switzerland } from './formats/switzerland.js';
+import type { Signer } from './signer.js';
+
+/** The first that matches reads the file. */
+const FORMATS: Format[] = [
+  germany,
+  gateway,
+  keyList,
+  jwks,
+  gdhcn,
+  netherlands,
+  sweden,
+  switzerland,
+  france,
+  sanipasse,
+  austria,
+  pem,
+  der,
+];
+
+/** Parsing a certificate takes a third of a millisecond, and a server has requests waiting. */
+const ENTRIES_PER_TURN = 20;
+
+export interface TrustListOptions {
+  /** With it, the list must be signed by this key. */
+  pinnedKey?: KeyObject;
+  /** JSON-LD contexts by URL, for the proof of WHO's list. */
+  contexts?: Record<string, unknown>;
+}
+
+export interface TrustList {
+  signers: Signer[];
+  /** For each signer that was left out, which and why. */
+  refused: string[];
+}
+
+/** Reads a trust list of any format. Throws InputError, whose message lacks only the file's name. */
+export async function readTrustList(bytes: Uint8Array, options: TrustListOptions = {}): Promise<TrustList> {
+  const list: TrustList = { signers: [], refused: [] };
+  for (const [index, entry] of (await entriesOf(toListFile(bytes), options)).entries()) {
+    if (index % ENTRIES_PER_TURN === 0) await nextTurn();
+    try {
+      list.signers.push(entry.read());
+    } catch (error) {
+      const name = typeof entry.kid === 'string' ? printable(entry.kid.slice(0, 60)) : `number ${index + 1}`;
+      list.refused.push(`signer ${name}: ${messageOf(error)}`);
+    }
+  }
+  return list;
+}
+
+async function entriesOf(file: ListFile, { pinnedKey: key, contexts = {} }: TrustListOptions): Promise<Entry[]> {
+  const format = FORMATS.find((candidate) => candidate.matches(file));
+  if (!format) throw new InputError(whyUnknown(file));
+  if (!key) return format.entries(file);
+  if (!format.signedEntries) {
+    throw new InputError(`a key is pinned, but this is ${format.name}, which has no signature that can be checked`);
+  }
+  return format.signedEntries(file, { key, contexts, now: toSeconds(Date.now()) });
+}
+
+function whyUnknown({ text, json }: ListFile): string {
+  if (!text) return 'the trust list is empty';
+  if (json === undefined && /^([[{]|eyJ)/.test(text)) return 'the trust list is damaged or cut short';
+  return 'not a trust list in a known format (PEM, DER, JWKS, or a list of the gateway, WHO or a state)';
+}

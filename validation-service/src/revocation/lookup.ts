@@ -1,4 +1,7 @@
-export type HashType = 'SIGNATURE' | 'UCI' | 'COUNTRYCODEUCI';
+export const HASH_TYPES = ['SIGNATURE', 'UCI', 'COUNTRYCODEUCI'] as const;
+export type HashType = (typeof HASH_TYPES)[number];
+
+export const HASH_BYTES = 16;
 
 /** One certificate, as revocation lists know it. */
 export interface RevocationQuery {
@@ -11,7 +14,13 @@ export interface RevocationQuery {
   now: number;
 }
 
-/** `suspected` is a hit on a filter that is wrong more often than once in a billion. */
+/** `suspected` is a hit that may be wrong: on a weak filter, or for a certificate whose issuing country is unknown. */
 export type RevocationStatus = 'revoked' | 'suspected' | 'clear';
 
+/** Throws if the index cannot be read: that is never `clear`. */
 export type RevocationLookup = (query: RevocationQuery) => RevocationStatus;
+
+export function worstOf(statuses: readonly RevocationStatus[]): RevocationStatus {
+  if (statuses.includes('revoked')) return 'revoked';
+  return statuses.includes('suspected') ? 'suspected' : 'clear';
+}

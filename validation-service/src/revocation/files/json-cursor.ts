@@ -1,0 +1,120 @@
+import { readSync } from 'node:fs';
+import { InputError } from '#shared/errors';
+import { encodingOf, printable } from '#shared/text';
+
+const CHUNK_BYTES = 32 * 1024;
+const MAX_VALUE_LENGTH = 1024 * 1024;
+// Files that were joined end to end have a byte-order mark between their values.
+const SPACE = new Set(' \t\r\n\ufeff');
+/** What matters for finding a value's end. A string that the text so far leaves open has no closing quote. */
+const TOKEN = /"[^"\\]*(?:\\.?[^"\\]*)*"?|[[\]{}]|[^"[\]{},\s]+|[,\s]+/sy;
+
+/** Walks through a JSON file of any size. The caller steps into what may be large, and takes the rest as values. */
+export class JsonCursor {
+  bytesRead = 0;
+  readonly #chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  #decoder: InstanceType<typeof TextDecoder> | undefined;
+  #text = '';
+  #at = 0;
+  /** Where `#text` begins. */
+  #origin = { line: 1, column: 1 };
+
+  constructor(private readonly descriptor: number) {}
+
+  /** The next character that is not white space, or `''` at the end of the file. */
+  peek(): string {
+    for (;;) {
+      const character = this.#text.charAt(this.#at);
+      if (SPACE.has(character)) this.#at++;
+      else if (character !== '' || !this.#readMore()) return character;
+    }
+  }
+
+  expect(character: string): void {
+    if (!this.#skip(character)) throw this.#unexpected(`'${character}'`);
+  }
+
+  /** Steps into an array or object, and counts its items. The caller reads each one. */
+  *items(open: '[' | '{'): Generator<number> {
+    const close = open === '[' ? ']' : '}';
+    this.expect(open);
+    if (this.#skip(close)) return;
+    let index = 0;
+    do yield index++;
+    while (this.#skip(','));
+    if (!this.#skip(close)) throw this.#unexpected(`',' or '${close}'`);
+  }
+
+  /** Hands the next value to `read`. If that throws, the cursor still stands at the value. */
+  value<Value>(read: (json: unknown) => Value): Value {
+    if (this.peek() === '') throw this.#unexpected('a value');
+    const end = this.#endOfValue();
+    const value = read(parse(this.#text.slice(this.#at, end)));
+    this.#at = end;
+    return value;
+  }
+
+  get place(): string {
+    const { line, column } = this.#position();
+    return `line ${line}, column ${column}`;
+  }
+
+  #skip(character: string): boolean {
+    if (this.peek() !== character) return false;
+    this.#at++;
+    return true;
+  }
+
+  #endOfValue(): number {
+    for (;;) {
+      const end = endOfValue(this.#text, this.#at);
+      if (end !== undefined) return end;
+      if (this.#text.length - this.#at > MAX_VALUE_LENGTH) throw new InputError('this value does not end within 1 MB');
+      if (!this.#readMore()) throw new InputError('the file ends in the middle of a value: it has been cut off');
+    }
+  }
+
+  #unexpected(wanted: string): InputError {
+    const found = this.peek();
+    if (found === '') return new InputError(`the file ends where ${wanted} should follow: it has been cut off`);
+    return new InputError(`expected ${wanted} but found '${printable(found)}'`);
+  }
+
+  #readMore(): boolean {
+    const bytes = this.#chunk.subarray(0, readSync(this.descriptor, this.#chunk));
+    if (bytes.length === 0) return false;
+    this.bytesRead += bytes.length;
+    this.#decoder ??= new TextDecoder(encodingOf(bytes));
+    this.#origin = this.#position();
+    this.#text = this.#text.slice(this.#at) + this.#decoder.decode(bytes, { stream: true });
+    this.#at = 0;
+    return true;
+  }
+
+  #position(): { line: number; column: number } {
+    const lines = this.#text.slice(0, this.#at).split('\n');
+    const firstColumn = lines.length === 1 ? this.#origin.column : 1;
+    return { line: this.#origin.line + lines.length - 1, column: firstColumn + (lines.at(-1)?.length ?? 0) };
+  }
+}
+
+/** Only counts brackets: `JSON.parse` judges the rest. Undefined if the value may go on after the text. */
+function endOfValue(text: string, start: number): number | undefined {
+  let depth = 0;
+  TOKEN.lastIndex = start;
+  for (let at = start; TOKEN.test(text) && TOKEN.lastIndex < text.length; at = TOKEN.lastIndex) {
+    const first = text[at];
+    if (first === '{' || first === '[') depth++;
+    else if (first === '}' || first === ']') depth--;
+    if (depth <= 0) return TOKEN.lastIndex;
+  }
+  return undefined;
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InputError(`this is not JSON: ${printable(text.slice(0, 60))}`);
+  }
+}

@@ -1,0 +1,58 @@
+import { InputError, messageOf } from '#shared/errors';
+import { decodeEntry, mustBe, readScope, type Scope } from '../batch.js';
+import { HASH_BYTES } from '../lookup.js';
+import type { JsonCursor } from './json-cursor.js';
+
+/** A batch is read as any number of runs of hashes, each valid until the next, and then its scope. */
+export type Piece = Buffer | Scope;
+
+const SCOPE_MEMBERS = new Set(['country', 'kid', 'hashType', 'expires']);
+const hashes = Buffer.alloc(4096 * HASH_BYTES);
+
+/** Reads batches and arrays of batches, one after another, however they are spread over lines. */
+export function* readPieces(cursor: JsonCursor): Generator<Piece> {
+  // A file is also empty for a moment while it is being rewritten, and that must not un-revoke anything.
+  if (cursor.peek() === '') throw new InputError('the file is empty; write [] if nothing is revoked');
+  while (cursor.peek() !== '') {
+    if (cursor.peek() !== '[') yield* readOneBatch(cursor);
+    else for (const _ of cursor.items('[')) yield* readOneBatch(cursor);
+  }
+}
+
+function* readOneBatch(cursor: JsonCursor): Generator<Piece> {
+  const members: Record<string, unknown> = {};
+  let hasEntries = false;
+  for (const _ of cursor.items('{')) {
+    const name = cursor.value(readName);
+    cursor.expect(':');
+    if (name === 'entries') {
+      hasEntries = true;
+      yield* readEntries(cursor);
+    } else {
+      const value = cursor.value((json) => json);
+      if (SCOPE_MEMBERS.has(name)) members[name] = value;
+    }
+  }
+  try {
+    if (!hasEntries) throw mustBe('"entries"', 'an array', undefined);
+    yield readScope(members);
+  } catch (error) {
+    throw new InputError(`in the batch that ends here, ${messageOf(error)}`);
+  }
+}
+
+function readName(json: unknown): string {
+  if (typeof json !== 'string') throw mustBe("a member's name", 'in quotes', json);
+  return json;
+}
+
+function* readEntries(cursor: JsonCursor): Generator<Buffer> {
+  let filled = 0;
+  for (const index of cursor.items('[')) {
+    filled += cursor.value((entry) => decodeEntry(entry, index, hashes, filled));
+    if (filled < hashes.length) continue;
+    yield hashes;
+    filled = 0;
+  }
+  yield hashes.subarray(0, filled);
+}

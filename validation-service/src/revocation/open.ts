@@ -1,0 +1,32 @@
+import { setImmediate } from 'node:timers/promises';
+import { type RevocationLookup, worstOf } from './lookup.js';
+import { checkVersion, type RevocationManifest } from './manifest.js';
+import { openSegment } from './segments/search.js';
+import { OpenFiles } from './stored-file.js';
+
+export interface Revocations {
+  lookup: RevocationLookup;
+  entries: number;
+  close(): void;
+}
+
+/** Opens one state of an index for lookups. Throws if a file of it is missing or cut off. */
+export async function openRevocations(folder: string, manifest: RevocationManifest): Promise<Revocations> {
+  checkVersion(manifest);
+  const files = new OpenFiles(folder);
+  const lookups: RevocationLookup[] = [];
+  try {
+    for (const segment of manifest.segments) {
+      lookups.push(openSegment(files, segment));
+      await setImmediate();
+    }
+  } catch (error) {
+    files.close();
+    throw error;
+  }
+  return {
+    lookup: (query) => worstOf(lookups.map((lookup) => lookup(query))),
+    entries: manifest.segments.reduce((sum, { live }) => sum + live, 0),
+    close: () => files.close(),
+  };
+}

@@ -1,0 +1,65 @@
+import type { Scope } from '../batch.js';
+import type { Segment } from '../manifest.js';
+import { DamagedIndexError, withFiles } from '../stored-file.js';
+import { storeTable } from '../table.js';
+import { countOf, type EntryFiles, EntryReader, storeEntries } from './entries.js';
+import { bitsFor, copyRecord, leadingBits, RECORD_WORDS, ROW_WORD, Scratch, wordAt } from './record.js';
+
+export interface BatchRow extends Scope {
+  id: string;
+  count: number;
+}
+
+/** Entries with the table that their row numbers refer to. The row of a batch that is gone is null. */
+export interface Run {
+  files: EntryFiles[];
+  rows: (BatchRow | null)[];
+}
+
+interface Input {
+  reader: EntryReader;
+  /** For each old row, its number in the merged table or `GONE`. */
+  newRows: Int32Array;
+}
+
+const GONE = -1;
+/** Small enough to be sorted within a processor's cache. */
+const PART_RECORDS = 65_536;
+
+export const liveIn = (rows: Run['rows']): number => rows.reduce((sum, row) => sum + (row?.count ?? 0), 0);
+
+/** Writes the live entries of several runs as one segment, holding only a narrow range of keys at a time. */
+export function mergeRuns(folder: string, runs: Run[]): Segment {
+  return withFiles(folder, (open) => {
+    const merged: BatchRow[] = [];
+    const inputs = runs.flatMap(({ files, rows }) => {
+      const newRows = Int32Array.from(rows, (row) => (row ? merged.push(row) - 1 : GONE));
+      return files.map((file) => ({ reader: new EntryReader(open, file), newRows }));
+    });
+    const live = liveIn(merged);
+    const bits = bitsFor(live, PART_RECORDS);
+    const scratch = new Scratch();
+    const files = storeEntries(folder, live, 2 ** bits, (part) => gather(inputs, part, bits, scratch));
+    if (countOf(files) !== live) throw new DamagedIndexError(files.entries, 'was merged from overwritten files');
+    return { ...files, batches: storeTable(folder, 'batches', merged), live };
+  });
+}
+
+/** The live records whose keys begin with `prefix`, with their new row numbers. */
+function gather(inputs: Input[], prefix: number, bits: number, scratch: Scratch): Uint32Array {
+  const ranges = inputs.map(({ reader, newRows }) => ({ ...reader.range(prefix, bits), newRows }));
+  const records = scratch.take(ranges.reduce((sum, { words }) => sum + words, 0));
+  let kept = 0;
+  for (const { words, readInto, newRows } of ranges) {
+    const end = kept + words;
+    readInto(records.subarray(kept, end));
+    for (let at = kept; at < end; at += RECORD_WORDS) {
+      const row = newRows[wordAt(records, at + ROW_WORD)] ?? GONE;
+      if (row === GONE || leadingBits(wordAt(records, at), bits) !== prefix) continue;
+      copyRecord(records, at, records, kept);
+      records[kept + ROW_WORD] = row;
+      kept += RECORD_WORDS;
+    }
+  }
+  return records.subarray(0, kept);
+}

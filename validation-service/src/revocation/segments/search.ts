@@ -1,0 +1,30 @@
+import type { Scope } from '../batch.js';
+import type { HashType, RevocationLookup, RevocationQuery, RevocationStatus } from '../lookup.js';
+import type { Segment } from '../manifest.js';
+import type { OpenFiles } from '../stored-file.js';
+import { readRow } from '../table.js';
+import { EntryReader } from './entries.js';
+import { ROW_WORD, writeHash } from './record.js';
+
+export function openSegment(files: OpenFiles, segment: Segment): RevocationLookup {
+  const entries = new EntryReader(files, segment);
+  const batches = files.open(segment.batches);
+  const wanted = new Uint32Array(ROW_WORD);
+
+  return (query): RevocationStatus => {
+    for (const { type, hash } of query.hashes) {
+      writeHash(hash, 0, wanted, 0);
+      for (const row of entries.rowsWith(wanted)) {
+        const scope = readRow<Scope | null>(batches, row);
+        if (!scope || !covers(scope, type, query)) continue;
+        if (scope.country === query.country) return 'revoked';
+        // Nobody can say whether the batch comes from the certificate's issuer.
+        if (query.country === undefined) return 'suspected';
+      }
+    }
+    return 'clear';
+  };
+}
+
+const covers = (scope: Scope, type: HashType, { kid, now }: RevocationQuery): boolean =>
+  scope.hashType === type && (scope.kid === null || scope.kid === kid) && now <= scope.expires;

@@ -1,0 +1,109 @@
+// Pictures and PDFs of QR codes, as travellers have them.
+import { buffer } from 'node:stream/consumers';
+import jpeg from 'jpeg-js';
+import PDFDocument from 'pdfkit';
+import { PNG } from 'pngjs';
+import QRCode from 'qrcode';
+
+const BLACK = [0, 0, 0, 255];
+const WHITE = [255, 255, 255, 255];
+const SAMPLES = [-0.33, 0, 0.33].flatMap((dx) => [-0.33, 0, 0.33].map((dy) => [dx, dy]));
+
+const modulesOf = (text) => QRCode.create(text, { errorCorrectionLevel: 'Q' }).modules;
+
+/**
+ * The pixels of one code, in the middle of a square. `scale` is pixels a module, and need not be whole;
+ * `tilt` narrows one side, as when a camera is held askew; `shade` darkens one side; `noise` is seeded.
+ */
+export function qrPixels(text, options = {}) {
+  const { scale = 4, degrees = 0, margin = 4, dark = BLACK, light = WHITE, tilt = 0, shade = 0, noise = 0 } = options;
+  const modules = modulesOf(text);
+  const [sin, cos] = [Math.sin, Math.cos].map((f) => f((degrees * Math.PI) / 180));
+  const width = Math.round((modules.size * (Math.abs(sin) + Math.abs(cos) + tilt) + 2 * margin) * scale);
+  const isDark = (x, y) => {
+    const depth = scale * (1 + (tilt * x) / width);
+    const column = Math.floor((x * cos + y * sin) / depth + modules.size / 2);
+    const row = Math.floor((y * cos - x * sin) / depth + modules.size / 2);
+    return Math.min(row, column) >= 0 && Math.max(row, column) < modules.size && modules.get(row, column);
+  };
+
+  const data = new Uint8ClampedArray(width * width * 4);
+  for (let pixel = 0, seed = 1; pixel < width * width; pixel++) {
+    const [x, y] = [(pixel % width) + 0.5 - width / 2, Math.floor(pixel / width) + 0.5 - width / 2];
+    const ink = SAMPLES.filter(([dx, dy]) => isDark(x + dx, y + dy)).length / SAMPLES.length;
+    seed = (seed * 48271) % 2147483647;
+    for (let channel = 0; channel < 4; channel++) {
+      const value = dark[channel] * ink + light[channel] * (1 - ink);
+      const lit = value * (1 - shade * (x / width + 0.5)) + noise * (seed / 2 ** 30 - 1);
+      data[pixel * 4 + channel] = channel === 3 ? value : lit;
+    }
+  }
+  return { data, width, height: width };
+}
+
+/** White, and `height` high unless one of the pictures is higher. */
+export function sideBySide(pictures, { width = 0, height = 0 } = {}) {
+  const sheet = {
+    width: Math.max(
+      width,
+      pictures.reduce((sum, picture) => sum + picture.width, 0),
+    ),
+    height: Math.max(height, ...pictures.map((picture) => picture.height)),
+  };
+  const data = new Uint8ClampedArray(sheet.width * sheet.height * 4).fill(255);
+  let left = 0;
+  for (const picture of pictures) {
+    for (let y = 0; y < picture.height; y++) {
+      data.set(picture.data.subarray(y * picture.width * 4, (y + 1) * picture.width * 4), (y * sheet.width + left) * 4);
+    }
+    left += picture.width;
+  }
+  return { ...sheet, data };
+}
+
+export const toPng = ({ data, width, height }, options) =>
+  PNG.sync.write({ data: Buffer.from(data), width, height }, options);
+export const toJpeg = (pixels, quality = 80) => jpeg.encode(pixels, quality).data;
+
+export const qrPng = (text, options) => toPng(qrPixels(text, options));
+export const qrJpeg = (text, options) => toJpeg(qrPixels(text, options));
+export const blankPng = () => toPng(sideBySide([], { width: 200, height: 200 }));
+
+/** A small file whose header claims 100 megapixels. */
+export function oversizedPng() {
+  const png = blankPng();
+  png.writeUInt32BE(10_000, 16);
+  png.writeUInt32BE(10_000, 20);
+  return png;
+}
+
+/**
+ * `pages` lists each page's codes: a text, or `{ text, as: 'vectors' | 'png' | 'jpeg', millimetres }`.
+ * `options` are pdfkit's, such as `size` and `userPassword`.
+ */
+export function qrPdf(pages, options) {
+  const document = new PDFDocument({ size: 'A4', autoFirstPage: false, ...options });
+  for (const codes of pages) {
+    document.addPage().text('EU Digital COVID Certificate', 40, 30);
+    let top = 70.3;
+    for (const code of codes) {
+      const { text, as = 'vectors', millimetres = 50 } = typeof code === 'string' ? { text: code } : code;
+      const width = (millimetres / 25.4) * 72;
+      if (as === 'vectors') drawModules(document, modulesOf(text), 60.7, top, width);
+      else document.image((as === 'png' ? qrPng : qrJpeg)(text, { margin: 0 }), 60.7, top, { width });
+      top += width + 30;
+    }
+  }
+  document.end();
+  return buffer(document);
+}
+
+/** Each module is filled by itself, as many issuers do, which leaves hairlines between them when rendered. */
+function drawModules(document, modules, left, top, width) {
+  const step = width / modules.size;
+  for (let row = 0; row < modules.size; row++) {
+    for (let column = 0; column < modules.size; column++) {
+      if (modules.get(row, column)) document.rect(left + column * step, top + row * step, step, step).fill('black');
+    }
+  }
+}

@@ -28,7 +28,8 @@ export async function readPicture(bytes: Uint8Array, kind: PictureKind): Promise
 /** From the header alone. */
 function countPixels(bytes: Uint8Array, kind: PictureKind): number {
   try {
-    const { width, height } = HEADERS[kind].calculate(bytes);
+    // A copy, because the library reads past the end of a view.
+    const { width, height } = HEADERS[kind].calculate(new Uint8Array(bytes));
     if (HEADERS[kind].validate(bytes) && width && height) return width * height;
   } catch {
     // The header is cut short.

@@ -1,13 +1,19 @@
 // Pictures and PDFs of QR codes, as travellers have them.
+import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import jpeg from 'jpeg-js';
 import PDFDocument from 'pdfkit';
 import { PNG } from 'pngjs';
 import QRCode from 'qrcode';
+import { encodeBase45 } from '#shared/hcert/base45';
 
 const BLACK = [0, 0, 0, 255];
 const WHITE = [255, 255, 255, 255];
 const SAMPLES = [-0.33, 0, 0.33].flatMap((dx) => [-0.33, 0, 0.33].map((dy) => [dx, dy]));
+
+/** Text that has a certificate's look and length, and is the same in every run. */
+export const sampleCode = (seed) =>
+  `HC1:${encodeBase45(createHash('shake256', { outputLength: 360 }).update(`${seed}`).digest())}`;
 
 const modulesOf = (text) => QRCode.create(text, { errorCorrectionLevel: 'Q' }).modules;
 
@@ -41,7 +47,7 @@ export function qrPixels(text, options = {}) {
   return { data, width, height: width };
 }
 
-/** White, and `height` high unless one of the pictures is higher. */
+/** On a white sheet of at least `width` by `height`. */
 export function sideBySide(pictures, { width = 0, height = 0 } = {}) {
   const sheet = {
     width: Math.max(

@@ -5,11 +5,20 @@ import { isSignedBy, unsigned, wronglySigned } from './signatures.js';
 
 type Payload = Record<string, unknown>;
 
+/** Of ECDSA on the three NIST curves, and of RSA with 2048, 3072 and 4096 bits. */
+const SIGNATURE_BYTES = [64, 96, 132, 256, 384, 512];
+
+/** Even where no signature is checked, its length shows that the file was not cut short. */
+function isWhole(token: string): boolean {
+  const [, signature = ''] = /^[\w-]+\.[\w-]+\.([\w-]+)$/.exec(token) ?? [];
+  return SIGNATURE_BYTES.includes(Buffer.byteLength(signature, 'base64url'));
+}
+
 /** Compact tokens, one a line, or a single one unpacked into `input` and `signature`. */
 function tokensOf({ text, json }: ListFile): string[] {
   const { input, signature } = membersOf(json);
   const tokens = typeof input === 'string' ? [`${input}.${signature}`] : text.startsWith('ey') ? text.split(/\s+/) : [];
-  return tokens.every((token) => /^[\w-]+\.[\w-]+\.[\w-]*$/.test(token)) ? tokens : [];
+  return tokens.every(isWhole) ? tokens : [];
 }
 
 const payloadOf = (token: string): Payload =>

@@ -30,12 +30,15 @@ export const TokenRequest = Type.Object({
 export type TokenRequest = Static<typeof TokenRequest>;
 
 const optionalText = (description: string) =>
-  Type.Optional(Type.Unsafe<string | null>({ type: ['string', 'null'], maxLength: 2000, description }));
+  Type.Optional(Type.Union([Type.String({ maxLength: 2000 }), Type.Null()], { description }));
+
+/** Android's encoder breaks lines by default, so white space is let through. */
+const base64 = (description: string) => Type.String({ pattern: '^[\\w\\s+/=-]+$', description });
 
 /** The body of `PUT /initialize/{sub}`. */
 export const SessionRequest = Type.Object({
   pubKey: TokenRequest.properties.pubKey,
-  nonce: Type.String({ description: '16 random bytes' }),
+  nonce: base64('16 random bytes'),
   callback: optionalText("Where the result goes; on the origin of the provider's identity document"),
   jti: optionalText('If given, only the access token with this jti may use the session'),
 });
@@ -44,10 +47,10 @@ export type SessionRequest = Static<typeof SessionRequest>;
 /** The body of `POST /validate/{sub}`. */
 export const Submission = Type.Object({
   kid: Type.String({ description: "The service's encryption key" }),
-  dcc: Type.String({ description: 'The encrypted HC1 text' }),
-  sig: Type.String({ description: "The wallet's signature over the ciphertext or the plaintext" }),
+  dcc: base64('The encrypted HC1 text'),
+  sig: base64("The wallet's signature over the ciphertext or the plaintext"),
   sigAlg: Type.String({ description: 'SHA256withECDSA, SHA256withRSA or SHA256withRSA/PSS' }),
   encScheme: Type.String(),
-  encKey: Type.String({ description: 'The ephemeral point (ECDH) or the wrapped AES key (RSA)' }),
+  encKey: base64('The ephemeral point (ECDH) or the wrapped AES key (RSA)'),
 });
 export type Submission = Static<typeof Submission>;

@@ -3,6 +3,9 @@ import type { Conditions, Mode } from './conditions.js';
 /** How far two parties' clocks may differ. */
 export const CLOCK_TOLERANCE_SECONDS = 60;
 
+/** How long the validation service keeps a session, and so the longest that an access token can be of use. */
+export const SESSION_SECONDS = 3600;
+
 export interface AccessTokenClaims {
   jti: string;
   iss: string;

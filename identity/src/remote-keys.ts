@@ -1,0 +1,58 @@
+import type { KeyObject } from 'node:crypto';
+import { messageOf } from '#shared/errors';
+import type { Parts } from '#shared/server/parts';
+import { peerProblem } from '#shared/server/peers';
+import { readPublishedKeys } from './published-keys.js';
+
+/** Anyone can send a token with a made-up kid, and must not be able to make us hammer the peer. */
+const COOLDOWN_MS = 2000;
+/** After this the document is fetched again in the background, which is how a withdrawn key stops working. */
+const FRESH_MS = 60_000;
+/** After this it is not believed until it has been fetched again. */
+const MAX_AGE_MS = 3_600_000;
+
+/** A peer's signing keys, learned from its identity document. */
+export class RemoteKeys {
+  #keys = new Map<string, KeyObject>();
+  #fetchedAt = Number.NEGATIVE_INFINITY;
+  #lastFetch?: { endedAt: number; done: Promise<void> };
+
+  constructor(
+    private readonly source: { peer: string; url: string; keyName: string },
+    private readonly parts: Pick<Parts, 'clock' | 'peers'>,
+  ) {}
+
+  /** Throws 503 if the peer would have to be asked and cannot be. */
+  async find(kid: string): Promise<KeyObject | undefined> {
+    const age = this.parts.clock() - this.#fetchedAt;
+    if (!this.#keys.has(kid) || age > MAX_AGE_MS) await this.#refresh();
+    else if (age > FRESH_MS) this.#refresh().catch(() => {});
+    return this.#keys.get(kid);
+  }
+
+  /** Callers share the fetch under way, and its outcome until the cooldown is over. */
+  #refresh(): Promise<void> {
+    const { clock } = this.parts;
+    if (this.#lastFetch && clock() - this.#lastFetch.endedAt < COOLDOWN_MS) return this.#lastFetch.done;
+    const fetch = {
+      endedAt: Number.POSITIVE_INFINITY,
+      done: this.#fetch().finally(() => {
+        fetch.endedAt = clock();
+      }),
+    };
+    this.#lastFetch = fetch;
+    return fetch.done;
+  }
+
+  async #fetch(): Promise<void> {
+    const { peer, url, keyName } = this.source;
+    const { status, text } = await this.parts.peers.call(peer, { method: 'GET', url, accept: 'application/json' });
+    if (status !== 200) throw peerProblem(peer, url, `its identity document answered ${status}`);
+    try {
+      this.#keys = readPublishedKeys(text, keyName);
+    } catch (error) {
+      throw peerProblem(peer, url, messageOf(error));
+    }
+    this.#fetchedAt = this.parts.clock();
+  }
+}

@@ -1,0 +1,135 @@
+import { randomUUID } from 'node:crypto';
+import { createServer as createHttpServer, type RequestListener, type Server, STATUS_CODES } from 'node:http';
+import { createServer as createHttpsServer } from 'node:https';
+import type { Socket } from 'node:net';
+import swagger from '@fastify/swagger';
+import Fastify, { type FastifyInstance } from 'fastify';
+import { Problem } from '../protocol/problem.js';
+import { VERSION } from '../version.js';
+import { answerError, MAX_SUBJECT_LENGTH, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
+import type { ServerConfig } from './config.js';
+import { TurnBudget } from './overload.js';
+import type { Parts } from './parts.js';
+import { logRequests } from './request-log.js';
+
+const SLOW_CLIENT_MS = 10_000;
+/** Longer than load balancers keep an idle connection, so that they are the ones to close it. */
+const KEEP_ALIVE_MS = 72_000;
+
+/** What makes an app the decorator or the validation service. */
+export interface Role {
+  title: string;
+  /** For OpenAPI: each kind of bearer token, with its description. */
+  bearers: Record<string, string>;
+  routes(scope: FastifyInstance): Promise<void>;
+  whyNotReady?(): string | undefined;
+}
+
+export interface App {
+  http: FastifyInstance;
+  /** From now on `/health/ready` says 503. */
+  turnUnready(): void;
+}
+
+export async function buildApp(role: Role, config: ServerConfig, parts: Parts): Promise<App> {
+  const http = createFastify(config, parts);
+  let stopping = false;
+
+  useApiConventions(http);
+  await describeRoutes(http, role, config);
+  http.get('/health/live', { schema: { summary: 'The process is running' } }, async () => ({ status: 'live' }));
+  http.get('/health/ready', { schema: { summary: 'It can do its job; else 503 with the cause' } }, async () => {
+    const cause = stopping ? 'The server is stopping.' : role.whyNotReady?.();
+    if (cause) throw new Problem('not-ready', cause);
+    await parts.store.countDue().catch((error: Problem) => {
+      parts.log.warn({ cause: error.cause }, 'the store is unavailable');
+      throw error;
+    });
+    return { status: 'ready' };
+  });
+
+  await http.register(async (scope) => {
+    const budget = new TurnBudget();
+    logRequests(scope, parts);
+    scope.addHook('preParsing', (_request, _reply, _payload, done) => done(budget.refusal() ?? null));
+    scope.setNotFoundHandler(() => {
+      throw new Problem('not-found', 'There is no such route.');
+    });
+    await role.routes(scope);
+  });
+
+  const turnUnready = (): void => {
+    stopping = true;
+  };
+  return { http, turnUnready };
+}
+
+function createFastify({ url, trustProxy }: ServerConfig, { tls }: Parts): FastifyInstance {
+  const prefix = new URL(url).pathname.replace(/\/$/, '');
+  const firstSegments = new Set(['']);
+  const firstSegmentOf = (path: string): string => path.split(/[/?]/)[1] ?? '';
+
+  /** A proxy may or may not strip the prefix. One that is also a route's name is told apart by what follows it. */
+  function withoutPrefix({ url: path = '/' }: { url?: string }): string {
+    const rest = path.slice(prefix.length).replace(/^(?=\?|$)/, '/');
+    return path.startsWith(prefix) && rest.startsWith('/') && firstSegments.has(firstSegmentOf(rest)) ? rest : path;
+  }
+
+  const http = Fastify({
+    serverFactory: (handler) => createServer(handler, tls),
+    rewriteUrl: prefix ? withoutPrefix : undefined,
+    // A subject's characters may each take up to nine when percent-encoded.
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 9 * MAX_SUBJECT_LENGTH },
+    trustProxy: trustProxy.length ? trustProxy : false,
+    genReqId: () => randomUUID(),
+    // A link checker's HEAD must not cancel a booking as GET /reject does.
+    exposeHeadRoutes: false,
+    return503OnClosing: false,
+    frameworkErrors: answerError,
+    clientErrorHandler: answerBrokenRequest,
+  });
+  http.addHook('onRoute', (route) => void firstSegments.add(firstSegmentOf(route.url)));
+  return http;
+}
+
+function createServer(handler: RequestListener, { server }: Parts['tls']): Server {
+  const limits = {
+    headersTimeout: SLOW_CLIENT_MS,
+    requestTimeout: SLOW_CLIENT_MS,
+    connectionsCheckingInterval: 1000,
+    keepAliveTimeout: KEEP_ALIVE_MS,
+  };
+  return server
+    ? createHttpsServer({ ...server, ...limits, handshakeTimeout: SLOW_CLIENT_MS }, handler)
+    : createHttpServer(limits, handler);
+}
+
+/** For what never became a request. */
+function answerBrokenRequest({ code }: { code: string }, socket: Socket): void {
+  const problem =
+    code === 'ERR_HTTP_REQUEST_TIMEOUT'
+      ? new Problem('request-timeout', `The request did not arrive within ${SLOW_CLIENT_MS / 1000} s.`)
+      : new Problem('malformed-request', `The request is not valid HTTP (${code}).`);
+  const body = problemText(problem);
+  const head = `HTTP/1.1 ${problem.status} ${STATUS_CODES[problem.status]}\r\nconnection: close\r\ncontent-type: ${PROBLEM_JSON}`;
+  if (socket.writable) socket.write(`${head}\r\ncontent-length: ${body.length}\r\n\r\n${body}`);
+  socket.destroy();
+}
+
+async function describeRoutes(http: FastifyInstance, { title, bearers }: Role, { url }: ServerConfig): Promise<void> {
+  const securitySchemes = Object.fromEntries(
+    Object.entries(bearers).map(([name, description]) => [
+      name,
+      { type: 'http' as const, scheme: 'bearer', description },
+    ]),
+  );
+  await http.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title, version: VERSION },
+      servers: [{ url }],
+      components: { securitySchemes },
+    },
+  });
+  http.get('/openapi.json', { schema: { hide: true } }, async () => http.swagger());
+}

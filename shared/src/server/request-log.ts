@@ -1,0 +1,36 @@
+import type { FastifyInstance } from 'fastify';
+import { Histogram } from 'prom-client';
+import { failures } from './api.js';
+import { describeError } from './log.js';
+import type { Parts } from './parts.js';
+
+/** One line and one measurement per request. Both name the route's pattern: its URL holds a subject, or a secret. */
+export function logRequests(scope: FastifyInstance, { log, metrics }: Parts): void {
+  const durations = new Histogram({
+    name: 'dcc_request_duration_seconds',
+    help: 'Time to answer a request',
+    labelNames: ['method', 'route', 'status'],
+    buckets: [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5],
+    registers: [metrics],
+  });
+
+  scope.addHook('onRequest', (request, reply, done) => {
+    const began = performance.now();
+    reply.header('x-request-id', request.id);
+    reply.raw.once('finish', () => {
+      const ms = performance.now() - began;
+      const labels = { method: request.method, route: request.routeOptions.url ?? 'unknown', status: reply.statusCode };
+      durations.observe(labels, ms / 1000);
+
+      const failure = failures.get(request);
+      const line = {
+        requestId: request.id,
+        ...labels,
+        ms: Math.round(ms * 10) / 10,
+        ...(failure ? describeError(failure) : {}),
+      };
+      log[labels.status === 500 ? 'error' : labels.status > 500 ? 'warn' : 'info'](line, 'request');
+    });
+    done();
+  });
+}

@@ -1,0 +1,85 @@
+import { Problem } from '../protocol/problem.js';
+import type { Clock } from '../protocol/time.js';
+import type { Entry, Store, Write } from './store.js';
+
+const SWEEP_MS = 10_000;
+const CLAIM_LIMIT = 128;
+
+/** For a single process. When full it refuses new keys: a live booking is never evicted. */
+export class MemoryStore implements Store {
+  readonly #entries = new Map<string, Write>();
+  readonly #due = new Map<string, number>();
+  readonly #tallies = new Map<string, { count: number; expiresAt: number }>();
+  readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
+  #sweptAt = 0;
+
+  constructor(
+    private readonly capacity: number,
+    private readonly clock: Clock,
+  ) {}
+
+  async read(key: string): Promise<Entry | undefined> {
+    const entry = this.#live(key);
+    if (!entry) return undefined;
+    const { value, personal } = entry;
+    return personal && personal.expiresAt > this.clock() ? { value, personal: personal.value } : { value };
+  }
+
+  async swap(key: string, expected: string | undefined, next: Write | undefined): Promise<boolean> {
+    if (this.#live(key)?.value !== expected) return false;
+    if (next && !this.#entries.has(key)) this.#requireRoom();
+
+    if (next) this.#entries.set(key, next);
+    else this.#entries.delete(key);
+    if (next?.dueAt === undefined) this.#due.delete(key);
+    else this.#due.set(key, next.dueAt);
+    return true;
+  }
+
+  async claimDue(until: number): Promise<string[]> {
+    const now = this.clock();
+    const due = [...this.#due].filter(([, dueAt]) => dueAt <= now).sort(([, a], [, b]) => a - b);
+    const keys = due.slice(0, CLAIM_LIMIT).map(([key]) => key);
+    for (const key of keys) this.#due.set(key, until);
+    return keys;
+  }
+
+  async countDue(): Promise<number> {
+    return this.#due.size;
+  }
+
+  async tally(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }> {
+    const now = this.clock();
+    const open = this.#tallies.get(key);
+    const window = open && open.expiresAt > now ? open : { count: 0, expiresAt: now + windowMs };
+    this.#tallies.set(key, window);
+    return { count: ++window.count, remainingMs: window.expiresAt - now };
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#sweeper);
+  }
+
+  #live(key: string): Write | undefined {
+    const entry = this.#entries.get(key);
+    return entry && entry.expiresAt > this.clock() ? entry : undefined;
+  }
+
+  #requireRoom(): void {
+    // At most one extra sweep a second, or a full store would spend its time sweeping.
+    if (this.#entries.size >= this.capacity && this.clock() - this.#sweptAt >= 1000) this.#sweep();
+    if (this.#entries.size >= this.capacity) throw new Problem('store-full', 'The memory store is full (maxRecords).');
+  }
+
+  #sweep(): void {
+    const now = this.clock();
+    this.#sweptAt = now;
+    for (const [key, entry] of this.#entries) {
+      if (entry.expiresAt <= now) {
+        this.#entries.delete(key);
+        this.#due.delete(key);
+      } else if (entry.personal && entry.personal.expiresAt <= now) entry.personal = undefined;
+    }
+    for (const [key, { expiresAt }] of this.#tallies) if (expiresAt <= now) this.#tallies.delete(key);
+  }
+}

@@ -1,0 +1,33 @@
+// Times are milliseconds since 1970. A store that cannot answer throws a 503 Problem.
+
+export interface Entry {
+  value: string;
+  personal?: string;
+}
+
+export interface Write {
+  value: string;
+  expiresAt: number;
+  /** A part that expires by itself, so that it goes on time even if no server is running. */
+  personal?: { value: string; expiresAt: number };
+  /** From when `claimDue` hands out this key. */
+  dueAt?: number;
+}
+
+export interface Store {
+  read(key: string): Promise<Entry | undefined>;
+
+  /** In one atomic step: if the key's value is `expected`, replaces the whole entry. `undefined` is no entry. */
+  swap(key: string, expected: string | undefined, next: Write | undefined): Promise<boolean>;
+
+  /** Hands out some of the keys that are due. Each falls due again at `until`, in case the caller dies. */
+  claimDue(until: number): Promise<string[]>;
+
+  /** How many keys have a `dueAt`, past or future. */
+  countDue(): Promise<number>;
+
+  /** Counts one event in a window that begins with the key's first. */
+  tally(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }>;
+
+  close(): Promise<void>;
+}

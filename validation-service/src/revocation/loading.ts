@@ -5,6 +5,8 @@ export interface LoadOptions {
   /** The wall clock in seconds. What has expired by then is left out. */
   now?: number;
   onProgress?: (done: number, total: number) => void;
+  /** Told of revocations that the upstream lists but does not hand out. */
+  onRefused?: (reason: string) => void;
 }
 
 /** Builds on `previous`, or on nothing if that turns out to be damaged. */

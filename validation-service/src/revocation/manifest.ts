@@ -1,6 +1,7 @@
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError } from '#shared/errors';
+import type { HashType } from './lookup.js';
 import { FileReader, isStoredName, type StoredFile } from './stored-file.js';
 
 /** Some batches, with their entries ordered for lookup. */
@@ -12,11 +13,26 @@ export interface Segment {
   live: number;
 }
 
+/** The filters that a revocation service publishes for one signer. */
+export interface SignerFilters {
+  /** Null stands for any signer. */
+  kid: string | null;
+  hashTypes: HashType[];
+  /** How many of a hash's leading hex digits choose its chunk. */
+  digits: number;
+  /** A table with a row for each chunk, which says where in `slices` its filters are. */
+  chunks: StoredFile;
+  slices: StoredFile;
+  entries: number;
+}
+
 /** One state of an index: plain JSON that names immutable files in a folder. Storing it is what commits an update. */
 export interface RevocationManifest {
   version: number;
   /** Oldest and largest first. */
   segments: Segment[];
+  /** `etag` is the service's name for the state that was copied. */
+  service?: { etag: string; signers: SignerFilters[] };
 }
 
 export const EMPTY_MANIFEST: RevocationManifest = { version: 1, segments: [] };
@@ -30,7 +46,10 @@ export function checkVersion({ version }: RevocationManifest): void {
 
 function filesOf(manifest: RevocationManifest): StoredFile[] {
   checkVersion(manifest);
-  return manifest.segments.flatMap(({ entries, buckets, batches }) => [entries, buckets, batches]);
+  return [
+    ...manifest.segments.flatMap(({ entries, buckets, batches }) => [entries, buckets, batches]),
+    ...(manifest.service?.signers ?? []).flatMap(({ chunks, slices }) => [chunks, slices]),
+  ];
 }
 
 /** Throws unless every file is there at its full length. */

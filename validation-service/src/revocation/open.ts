@@ -2,7 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 import { type RevocationLookup, worstOf } from './lookup.js';
 import { checkVersion, type RevocationManifest } from './manifest.js';
 import { openSegment } from './segments/search.js';
+import { openFilters } from './service/search.js';
 import { OpenFiles } from './stored-file.js';
+import { sumOf } from './sum.js';
 
 export interface Revocations {
   lookup: RevocationLookup;
@@ -14,10 +16,15 @@ export interface Revocations {
 export async function openRevocations(folder: string, manifest: RevocationManifest): Promise<Revocations> {
   checkVersion(manifest);
   const files = new OpenFiles(folder);
+  const signers = manifest.service?.signers ?? [];
   const lookups: RevocationLookup[] = [];
   try {
     for (const segment of manifest.segments) {
       lookups.push(openSegment(files, segment));
+      await setImmediate();
+    }
+    for (const signer of signers) {
+      lookups.push(openFilters(files, signer));
       await setImmediate();
     }
   } catch (error) {
@@ -26,7 +33,7 @@ export async function openRevocations(folder: string, manifest: RevocationManife
   }
   return {
     lookup: (query) => worstOf(lookups.map((lookup) => lookup(query))),
-    entries: manifest.segments.reduce((sum, { live }) => sum + live, 0),
+    entries: sumOf(manifest.segments, ({ live }) => live) + sumOf(signers, ({ entries }) => entries),
     close: () => files.close(),
   };
 }

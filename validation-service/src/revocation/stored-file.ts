@@ -21,31 +21,61 @@ export class DamagedIndexError extends Error {
 
 export const isStoredName = (name: string): boolean => /^revoked-[0-9a-f]{16}\.[a-z]+$/.test(name);
 
-export const bytesOf = (view: NodeJS.ArrayBufferView): Buffer =>
-  Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+// zlib answers 0 for no bytes, whatever came before.
+const checksum = (part: NodeJS.ArrayBufferView, before = 0): number =>
+  part.byteLength > 0 ? crc32(part, before) : before;
 
-/** Writes a new file from its parts. It is on the disk when this returns. */
-export function storeFile(folder: string, extension: string, parts: Iterable<NodeJS.ArrayBufferView>): StoredFile {
-  const file = { name: `revoked-${randomBytes(8).toString('hex')}.${extension}`, bytes: 0, crc: 0 };
-  mkdirSync(folder, { recursive: true });
-  withDescriptor(path.join(folder, file.name), 'wx', (descriptor) => {
-    for (const part of parts) {
-      if (part.byteLength === 0) continue;
-      writeFileSync(descriptor, part);
-      file.bytes += part.byteLength;
-      file.crc = crc32(bytesOf(part), file.crc);
-    }
-    fsyncSync(descriptor);
-  });
-  // A name outlives a power cut only once its folder is flushed too, which Windows does not offer.
-  if (process.platform !== 'win32') withDescriptor(folder, 'r', fsyncSync);
-  return file;
+/** Writes a new file. It must be closed, whether or not it was finished. */
+export class FileWriter {
+  readonly #file: StoredFile;
+  readonly #descriptor: number;
+
+  constructor(
+    private readonly folder: string,
+    extension: string,
+  ) {
+    this.#file = { name: `revoked-${randomBytes(8).toString('hex')}.${extension}`, bytes: 0, crc: 0 };
+    mkdirSync(folder, { recursive: true });
+    this.#descriptor = openSync(path.join(folder, this.#file.name), 'wx');
+  }
+
+  /** Returns the position of what it wrote. */
+  append(part: NodeJS.ArrayBufferView): number {
+    const position = this.#file.bytes;
+    writeFileSync(this.#descriptor, part);
+    this.#file.bytes += part.byteLength;
+    this.#file.crc = checksum(part, this.#file.crc);
+    return position;
+  }
+
+  /** The file is on the disk when this returns. */
+  finish(): StoredFile {
+    fsyncSync(this.#descriptor);
+    flushFolder(this.folder);
+    return this.#file;
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
 }
 
-function withDescriptor(file: string, flags: string, use: (descriptor: number) => void): void {
-  const descriptor = openSync(file, flags);
+export function storeFile(folder: string, extension: string, parts: Iterable<NodeJS.ArrayBufferView>): StoredFile {
+  const writer = new FileWriter(folder, extension);
   try {
-    use(descriptor);
+    for (const part of parts) writer.append(part);
+    return writer.finish();
+  } finally {
+    writer.close();
+  }
+}
+
+/** A file's name outlives a power cut only once its folder is flushed too, which Windows does not offer. */
+function flushFolder(folder: string): void {
+  if (process.platform === 'win32') return;
+  const descriptor = openSync(folder, 'r');
+  try {
+    fsyncSync(descriptor);
   } finally {
     closeSync(descriptor);
   }
@@ -89,8 +119,7 @@ export class FileReader {
   readAll(): Buffer {
     const target = Buffer.allocUnsafeSlow(this.file.bytes);
     this.readInto(target, 0);
-    if (target.length > 0 && crc32(target) !== this.file.crc)
-      throw new DamagedIndexError(this.file, 'fails its checksum');
+    if (checksum(target) !== this.file.crc) throw new DamagedIndexError(this.file, 'fails its checksum');
     return target;
   }
 

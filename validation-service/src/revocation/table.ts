@@ -1,5 +1,5 @@
 // A file of JSON rows behind their 32-bit offsets, so that a lookup reads one row and parses no others.
-import { bytesOf, type FileReader, type StoredFile, storeFile } from './stored-file.js';
+import { type FileReader, type StoredFile, storeFile } from './stored-file.js';
 
 const OFFSET_BYTES = 4;
 const ROWS_PER_WRITE = 1000;
@@ -17,8 +17,8 @@ export function storeTable(folder: string, extension: string, rows: readonly unk
 
 const lineOf = (row: unknown): string => `${JSON.stringify(row)}\n`;
 
-function* partsOf(offsets: Uint32Array, rows: readonly unknown[]): Generator<Buffer> {
-  yield bytesOf(offsets);
+function* partsOf(offsets: Uint32Array, rows: readonly unknown[]): Generator<NodeJS.ArrayBufferView> {
+  yield offsets;
   for (let first = 0; first < rows.length; first += ROWS_PER_WRITE) {
     yield Buffer.from(
       rows

@@ -7,6 +7,7 @@ import type { Scope } from '../batch.js';
 import { type LoadOptions, orAfresh } from '../loading.js';
 import type { RevocationManifest } from '../manifest.js';
 import { type IndexUpdate, updateIndex } from '../segments/update.js';
+import { sumOf } from '../sum.js';
 import { JsonCursor } from './json-cursor.js';
 import { readPieces } from './read.js';
 
@@ -34,7 +35,7 @@ export function loadRevocationFiles(
     for (const id of update.batchIds()) if (!versions.has(id)) update.remove(id);
 
     const changed = [...versions.values()].filter(({ id }) => !update.has(id));
-    const total = changed.reduce((sum, { bytes }) => sum + bytes, 0);
+    const total = sumOf(changed, ({ bytes }) => bytes);
     let done = 0;
     for (const version of changed) {
       await addFile(update, version, (bytes) => onProgress?.(done + bytes, total));
@@ -46,7 +47,9 @@ export function loadRevocationFiles(
 }
 
 function versionOf(file: string): FileVersion {
-  const { size, ino, mtimeNs, ctimeNs } = reading(file, () => statSync(file, { bigint: true }));
+  const stats = reading(file, () => statSync(file, { bigint: true }));
+  if (!stats.isFile()) throw new InputError(`${file} is not a file`);
+  const { size, ino, mtimeNs, ctimeNs } = stats;
   const stamp = [path.resolve(file), size, ino, mtimeNs, ctimeNs].join('\0');
   return { file, bytes: Number(size), id: createHash('sha256').update(stamp).digest().toString('base64', 0, 12) };
 }

@@ -6,8 +6,8 @@ import type { JsonCursor } from './json-cursor.js';
 /** A batch is read as any number of runs of hashes, each valid until the next, and then its scope. */
 export type Piece = Buffer | Scope;
 
-const SCOPE_MEMBERS = new Set(['country', 'kid', 'hashType', 'expires']);
-const hashes = Buffer.alloc(4096 * HASH_BYTES);
+const MEMBERS = new Set(['entries', 'country', 'kid', 'hashType', 'expires']);
+const PIECE_BYTES = 256 * HASH_BYTES;
 
 /** Reads batches and arrays of batches, one after another, however they are spread over lines. */
 export function* readPieces(cursor: JsonCursor): Generator<Piece> {
@@ -21,21 +21,21 @@ export function* readPieces(cursor: JsonCursor): Generator<Piece> {
 
 function* readOneBatch(cursor: JsonCursor): Generator<Piece> {
   const members: Record<string, unknown> = {};
-  let hasEntries = false;
   for (const _ of cursor.items('{')) {
     const name = cursor.value(readName);
+    // Two batches that a careless edit has run together would otherwise share the scope of the second.
+    if (Object.hasOwn(members, name)) throw new InputError(`"${name}" occurs twice in one batch`);
     cursor.expect(':');
-    if (name === 'entries') {
-      hasEntries = true;
-      yield* readEntries(cursor);
-    } else {
-      const value = cursor.value((json) => json);
-      if (SCOPE_MEMBERS.has(name)) members[name] = value;
-    }
+    const value = name === 'entries' ? yield* readEntries(cursor) : cursor.value((json) => json);
+    if (MEMBERS.has(name)) members[name] = value;
   }
+  yield scopeOf(members);
+}
+
+function scopeOf(members: Record<string, unknown>): Scope {
   try {
-    if (!hasEntries) throw mustBe('"entries"', 'an array', undefined);
-    yield readScope(members);
+    if (!('entries' in members)) throw mustBe('"entries"', 'an array', undefined);
+    return readScope(members);
   } catch (error) {
     throw new InputError(`in the batch that ends here, ${messageOf(error)}`);
   }
@@ -47,6 +47,7 @@ function readName(json: unknown): string {
 }
 
 function* readEntries(cursor: JsonCursor): Generator<Buffer> {
+  const hashes = Buffer.allocUnsafe(PIECE_BYTES);
   let filled = 0;
   for (const index of cursor.items('[')) {
     filled += cursor.value((entry) => decodeEntry(entry, index, hashes, filled));

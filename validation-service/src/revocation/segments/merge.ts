@@ -1,6 +1,7 @@
 import type { Scope } from '../batch.js';
 import type { Segment } from '../manifest.js';
 import { DamagedIndexError, withFiles } from '../stored-file.js';
+import { sumOf } from '../sum.js';
 import { storeTable } from '../table.js';
 import { countOf, type EntryFiles, EntryReader, storeEntries } from './entries.js';
 import { bitsFor, copyRecord, leadingBits, RECORD_WORDS, ROW_WORD, Scratch, wordAt } from './record.js';
@@ -26,7 +27,7 @@ const GONE = -1;
 /** Small enough to be sorted within a processor's cache. */
 const PART_RECORDS = 65_536;
 
-export const liveIn = (rows: Run['rows']): number => rows.reduce((sum, row) => sum + (row?.count ?? 0), 0);
+export const liveIn = (rows: Run['rows']): number => sumOf(rows, (row) => row?.count ?? 0);
 
 /** Writes the live entries of several runs as one segment, holding only a narrow range of keys at a time. */
 export function mergeRuns(folder: string, runs: Run[]): Segment {
@@ -48,7 +49,7 @@ export function mergeRuns(folder: string, runs: Run[]): Segment {
 /** The live records whose keys begin with `prefix`, with their new row numbers. */
 function gather(inputs: Input[], prefix: number, bits: number, scratch: Scratch): Uint32Array {
   const ranges = inputs.map(({ reader, newRows }) => ({ ...reader.range(prefix, bits), newRows }));
-  const records = scratch.take(ranges.reduce((sum, { words }) => sum + words, 0));
+  const records = scratch.take(sumOf(ranges, ({ words }) => words));
   let kept = 0;
   for (const { words, readInto, newRows } of ranges) {
     const end = kept + words;

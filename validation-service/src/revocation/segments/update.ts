@@ -4,6 +4,7 @@ import type { Batch, Scope } from '../batch.js';
 import { HASH_BYTES } from '../lookup.js';
 import { checkFiles, EMPTY_MANIFEST, type RevocationManifest, type Segment } from '../manifest.js';
 import { withFiles } from '../stored-file.js';
+import { sumOf } from '../sum.js';
 import { readRows, storeTable } from '../table.js';
 import { countOf, storeEntries } from './entries.js';
 import { type BatchRow, liveIn, mergeRuns, type Run } from './merge.js';
@@ -139,7 +140,7 @@ function countKept(stored: StoredRun[], added: Run[]): number {
     const live = liveIn(rows);
     if (live < countOf(segment) * LEAST_LIVE_SHARE) return true;
     const later = runs.slice(index + 1);
-    const liveLater = later.reduce((sum, run) => sum + liveIn(run.rows), 0);
+    const liveLater = sumOf(later, (run) => liveIn(run.rows));
     return later.length > 0 && live < Math.max(SMALLEST_KEPT, liveLater * SIZE_RATIO);
   });
   return firstMerged === -1 ? stored.length : firstMerged;

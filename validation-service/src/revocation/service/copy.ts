@@ -1,0 +1,111 @@
+import { hash } from 'node:crypto';
+import { InputError } from '#shared/errors';
+import type { SignerFilters } from '../manifest.js';
+import { DamagedIndexError, type FileReader, FileWriter, OpenFiles } from '../stored-file.js';
+import { sumOf } from '../sum.js';
+import { readRows, storeTable } from '../table.js';
+import type { ChunkRow, StoredSlice } from './chunks.js';
+import type { SignerRoutes } from './client.js';
+import { FILTERS } from './filters.js';
+import type { Chunk, ListedSigner, Partition, Slice } from './listings.js';
+
+const MAX_ERROR_RATE = 1e-9;
+
+export interface Listing {
+  signer: ListedSigner;
+  routes: SignerRoutes;
+  partitions: Partition[];
+}
+
+/** The slices that need no download, by hash. */
+type Held = Map<string, () => Buffer>;
+
+/** Stores a signer's filters as listed, taking from `old` those that it has. */
+export async function copyFilters(folder: string, listing: Listing, old?: SignerFilters): Promise<SignerFilters> {
+  const { kid, hashTypes, digits } = listing.signer;
+  const files = new OpenFiles(folder);
+  try {
+    const rows = old ? readRows<ChunkRow>(files.open(old.chunks)) : [];
+    if (old?.digits === digits && holdsJust(rows, listing.partitions)) return { ...old, hashTypes };
+    const held: Held = old ? heldIn(files.open(old.slices), rows) : new Map();
+    return { kid, hashTypes, digits, ...(await storeSlices(folder, listing, held)) };
+  } finally {
+    files.close();
+  }
+}
+
+function holdsJust(rows: ChunkRow[], partitions: Partition[]): boolean {
+  const nameOf = (slices: Slice[]): string => slices.map((slice) => slice.hash + slice.expires).join();
+  const chunks = partitions.flatMap((partition) => partition.chunks);
+  return (
+    chunks.length === rows.filter(Boolean).length &&
+    chunks.every(({ number, slices }) => nameOf(slices) === nameOf(rows[number] ?? []))
+  );
+}
+
+function heldIn(reader: FileReader, rows: ChunkRow[]): Held {
+  const held: Held = new Map();
+  for (const { position, ...slice } of rows.flatMap((row) => row ?? [])) {
+    held.set(slice.hash, () => {
+      const bytes = reader.read(position, slice.bytes);
+      if (hash('sha256', bytes) !== slice.hash) throw new DamagedIndexError(reader.file, 'has been overwritten');
+      return bytes;
+    });
+  }
+  return held;
+}
+
+async function storeSlices(
+  folder: string,
+  { signer, routes, partitions }: Listing,
+  held: Held,
+): Promise<Pick<SignerFilters, 'chunks' | 'slices' | 'entries'>> {
+  const rows = new Array<ChunkRow>(16 ** signer.digits).fill(null);
+  const writer = new FileWriter(folder, 'slices');
+  try {
+    for (const partition of partitions) {
+      const downloaded = await downloadMissing(routes, partition, held);
+      for (const { number, slices } of partition.chunks) {
+        if (rows[number]) throw new InputError(`partition ${partition.id} is listed twice`);
+        rows[number] = slices.map((slice) => {
+          const filter = downloaded.get(slice.hash) ?? held.get(slice.hash)?.();
+          if (!filter)
+            throw new InputError(`slice ${slice.hash} is missing from its archive, or does not match its hash`);
+          return storeSlice(writer, slice, filter, signer.digits);
+        });
+      }
+    }
+    const entries = sumOf(
+      rows.flatMap((row) => row ?? []),
+      (slice) => slice.entries,
+    );
+    return { slices: writer.finish(), chunks: storeTable(folder, 'chunks', rows), entries };
+  } finally {
+    writer.close();
+  }
+}
+
+function storeSlice(writer: FileWriter, slice: Slice, filter: Buffer, digits: number): StoredSlice {
+  const { entries, errorRate } = FILTERS[slice.type].inspect(filter, digits);
+  const position = writer.append(filter);
+  return { ...slice, position, bytes: filter.length, entries, reliable: errorRate <= MAX_ERROR_RATE };
+}
+
+/** Chunks that are all new come in one archive; of the others, only the new slices are asked for. */
+async function downloadMissing(
+  routes: SignerRoutes,
+  { id, chunks }: Partition,
+  held: Held,
+): Promise<Map<string, Buffer>> {
+  const missingIn = ({ slices }: Chunk): string[] =>
+    slices.map((slice) => slice.hash).filter((name) => !held.has(name));
+  const allNew = chunks.filter((chunk) => missingIn(chunk).length === chunk.slices.length);
+  const downloaded = await routes.chunks(
+    id,
+    allNew.map((chunk) => chunk.id),
+  );
+  for (const chunk of chunks.filter((chunk) => !allNew.includes(chunk))) {
+    for (const [name, filter] of await routes.slices(id, chunk.id, missingIn(chunk))) downloaded.set(name, filter);
+  }
+  return downloaded;
+}

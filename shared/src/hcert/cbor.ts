@@ -1,0 +1,144 @@
+// A reader of RFC 8949 for bytes that anyone can send. General decoders turn tags into dates, class instances and
+// cycles, by a table that the whole process shares, and let the last of two equal keys win. This one builds only values.
+
+export type Cbor = null | boolean | number | string | Uint8Array | Cbor[] | CborMap;
+export type CborMap = Map<number | string, Cbor>;
+
+const MAX_DEPTH = 16;
+const INDEFINITE = 31;
+const BREAK = 0xff;
+const Major = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6, simple: 7 } as const;
+
+/** Tags that only label their content: three kinds of date, COSE_Sign1, CWT, and "this is CBOR". */
+const LABELS = new Set([0, 1, 1004, 18, 61, 55799]);
+
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Undefined unless the bytes are exactly one item, with no other tags, no key twice and at most 16 levels. */
+export function decodeCbor(bytes: Uint8Array): Cbor | undefined {
+  try {
+    const reader = new Reader(bytes);
+    const value = reader.item(1);
+    return reader.at === bytes.length ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function malformed(): never {
+  throw new Error('malformed CBOR');
+}
+
+/** Nothing is allocated for a claimed length: a false claim runs into the end of the bytes. */
+class Reader {
+  at = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  item(depth: number): Cbor {
+    let head = this.byte();
+    while (head >> 5 === Major.tag) head = LABELS.has(this.argument(head & 31)) ? this.byte() : malformed();
+    const info = head & 31;
+    switch (head >> 5) {
+      case Major.unsigned:
+        return this.argument(info);
+      case Major.negative:
+        return -1 - this.argument(info);
+      case Major.bytes:
+        return this.string(Major.bytes, info);
+      case Major.text:
+        return info < 24 ? this.shortText(info) : utf8.decode(this.string(Major.text, info));
+      case Major.array:
+        return this.array(info, depth);
+      case Major.map:
+        return this.map(info, depth);
+      default:
+        return this.simple(info);
+    }
+  }
+
+  private array(info: number, depth: number): Cbor[] {
+    if (depth > MAX_DEPTH) malformed();
+    const items: Cbor[] = [];
+    this.repeat(info, () => items.push(this.item(depth + 1)));
+    return items;
+  }
+
+  private map(info: number, depth: number): CborMap {
+    if (depth > MAX_DEPTH) malformed();
+    const map: CborMap = new Map();
+    this.repeat(info, () => {
+      const key = this.item(depth + 1);
+      if ((typeof key !== 'string' && typeof key !== 'number') || map.has(key)) malformed();
+      map.set(key, this.item(depth + 1));
+    });
+    return map;
+  }
+
+  private string(major: number, info: number): Uint8Array {
+    if (info !== INDEFINITE) return this.take(this.argument(info));
+    const joined: number[] = [];
+    this.repeat(info, () => {
+      const head = this.byte();
+      if (head >> 5 !== major) malformed();
+      for (const byte of this.take(this.argument(head & 31))) joined.push(byte);
+    });
+    return Uint8Array.from(joined);
+  }
+
+  /** Most of a payload is a few ASCII letters at a time, for which calling the decoder costs more than a loop. */
+  private shortText(length: number): string {
+    const start = this.at;
+    let text = '';
+    let bits = 0;
+    while (this.at < start + length) {
+      const byte = this.byte();
+      bits |= byte;
+      text += String.fromCharCode(byte);
+    }
+    return bits < 0x80 ? text : utf8.decode(this.bytes.subarray(start, this.at));
+  }
+
+  private simple(info: number): Cbor {
+    if (info === 20 || info === 21) return info === 21;
+    if (info === 22 || info === 23) return null;
+    if (info === 25) return fromHalfFloat(this.argument(info));
+    if (info !== 26 && info !== 27) malformed();
+    const { buffer, byteOffset } = this.take(info === 26 ? 4 : 8);
+    const view = new DataView(buffer, byteOffset);
+    return info === 26 ? view.getFloat32(0) : view.getFloat64(0);
+  }
+
+  private repeat(info: number, read: () => void): void {
+    if (info === INDEFINITE) {
+      while (this.bytes[this.at] !== BREAK) read();
+      this.at++;
+    } else {
+      for (let left = this.argument(info); left > 0; left--) read();
+    }
+  }
+
+  private argument(info: number): number {
+    if (info < 24) return info;
+    if (info > 27) malformed();
+    let value = 0;
+    for (let left = 1 << (info - 24); left > 0; left--) value = value * 256 + this.byte();
+    return value;
+  }
+
+  private take(length: number): Uint8Array {
+    if (length > this.bytes.length - this.at) malformed();
+    this.at += length;
+    return this.bytes.subarray(this.at - length, this.at);
+  }
+
+  private byte(): number {
+    return this.bytes[this.at++] ?? malformed();
+  }
+}
+
+function fromHalfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
+  if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
+  return sign * (exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24);
+}

@@ -1,0 +1,18 @@
+import { Inflate } from 'pako';
+
+/** Undefined if the bytes are not a whole zlib stream, or inflate past the limit. */
+export function inflate(bytes: Uint8Array, limit: number): Uint8Array | undefined {
+  const output = new Uint8Array(limit);
+  let length = 0;
+  // Without `windowBits`, pako would take gzip as well.
+  const stream = new Inflate({ windowBits: 15 });
+  stream.onData = (chunk) => {
+    output.set(chunk, length); // Throws past the limit, which stops the stream.
+    length += chunk.length;
+  };
+  try {
+    return stream.push(bytes, true) && stream.ended ? output.subarray(0, length) : undefined;
+  } catch {
+    return undefined;
+  }
+}

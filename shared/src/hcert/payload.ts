@@ -1,0 +1,69 @@
+// The EU certificate's payload, under the member names of Implementing Decision (EU) 2021/1073, Annex V.
+
+interface CommonEntry {
+  /** Disease. */
+  tg: string;
+  /** Country of the vaccination or test. */
+  co: string;
+  /** Issuer. */
+  is: string;
+  /** The certificate's unique identifier. */
+  ci: string;
+}
+
+export interface Vaccination extends CommonEntry {
+  /** Kind of vaccine, product and manufacturer. */
+  vp: string;
+  mp: string;
+  ma: string;
+  /** Dose `dn` of a series of `sd`. A booster can be 2 of 1. */
+  dn: number;
+  sd: number;
+  /** Day of the dose. */
+  dt: string;
+}
+
+export interface Test extends CommonEntry {
+  /** Kind of test. */
+  tt: string;
+  /** Time of sampling. */
+  sc: string;
+  /** Result. */
+  tr: string;
+}
+
+export interface Recovery extends CommonEntry {
+  /** Day of the first positive test. */
+  fr: string;
+  /** First and last day of validity. */
+  df: string;
+  du: string;
+}
+
+/** Holds exactly one of `v`, `t` and `r`. Members that are not listed are kept, unchecked. */
+export interface Payload {
+  ver: string;
+  /** Family and given names in their own spelling, and (`fnt`, `gnt`) as in a passport's machine-readable zone. */
+  nam: { fn?: string; fnt?: string; gn?: string; gnt?: string };
+  /** May be partial or empty. */
+  dob: string;
+  v?: [Vaccination];
+  t?: [Test];
+  r?: [Recovery];
+}
+
+export const ENTRY_TYPES = ['v', 't', 'r'] as const;
+export type EntryType = (typeof ENTRY_TYPES)[number];
+
+export const TestType = { nucleicAcid: 'LP6464-4', antigen: 'LP217198-3' } as const;
+
+export const typeOf = (payload: Payload): EntryType => (payload.v ? 'v' : payload.t ? 't' : 'r');
+
+export const entryOf = ({ v, t, r }: Payload) => (v ?? t ?? r)?.[0] as Vaccination | Test | Recovery;
+
+/** Whether a provider that accepts these types (`v`, `r`, `t`, `tp`, `tr`; any, if none is named) accepts this payload. */
+export function coversType(types: readonly string[], payload: Payload): boolean {
+  const test = payload.t?.[0].tt;
+  const names = [typeOf(payload), test === TestType.nucleicAcid && 'tp', test === TestType.antigen && 'tr'];
+  return types.length === 0 || types.some((type) => names.includes(type.trim().toLowerCase()));
+}

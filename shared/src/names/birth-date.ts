@@ -1,0 +1,16 @@
+import { withoutTime } from '../hcert/lenient.js';
+import type { Verdict } from '../protocol/results.js';
+
+export function compareBirthDates(booked: string, certified: string): Verdict {
+  const [a, b] = [partsOf(booked), partsOf(certified)];
+  if (!a || !b) return booked.trim() === '' || certified === '' ? 'CHK' : 'NOK';
+  if (a.some((part, at) => part && b[at] && part !== b[at])) return 'NOK';
+  const hasYear = a[0] !== undefined;
+  return hasYear && a.every((part, at) => part === b[at]) ? 'OK' : 'CHK';
+}
+
+/** Year, month and day, each undefined where it is left out or written as `XX` or `00`. */
+function partsOf(date: string): (string | undefined)[] | undefined {
+  const match = /^(?:(\d{4}|XXXX)(?:-(\d\d|XX)(?:-(\d\d|XX))?)?)?$/i.exec(withoutTime(date.trim()));
+  return match?.slice(1).map((part) => (part && Number(part) > 0 ? part : undefined));
+}

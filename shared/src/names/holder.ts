@@ -1,0 +1,73 @@
+// Is the certificate's holder the traveller who was booked?
+import type { Payload } from '../hcert/payload.js';
+import type { Verdict } from '../protocol/results.js';
+import { compareBirthDates } from './birth-date.js';
+import { compareSpellings } from './likeness.js';
+import { toPassportForm } from './passport-form.js';
+import { spellingsOf, type Words } from './spellings.js';
+import { withoutTitles, withTitlesCutOff } from './titles.js';
+
+type Field = 'fnt' | 'gnt' | 'dob';
+type NameVerdicts = Record<'fnt' | 'gnt', Verdict>;
+
+/** The ways to read one of the booking's names. An empty one says that the traveller may have no such name. */
+type Booked = Words[];
+
+/** One of the certificate's names, standardised and in its own spelling. */
+type Certified = (string | undefined)[];
+
+/** A field that is undefined is not compared; `""` is unknown, and never OK unless the holder has a single name. */
+export function compareHolder(
+  booked: Partial<Record<Field, string | undefined>>,
+  { nam, dob }: Payload,
+): Partial<Record<Field, Verdict>> {
+  const names = compareNames(booked.fnt ?? '', booked.gnt ?? '', nam);
+  return {
+    ...(booked.fnt !== undefined && { fnt: names.fnt }),
+    ...(booked.gnt !== undefined && { gnt: names.gnt }),
+    ...(booked.dob !== undefined && { dob: compareBirthDates(booked.dob, dob) }),
+  };
+}
+
+function compareNames(fnt: string, gnt: string, nam: Payload['nam']): NameVerdicts {
+  const family = readBooked(fnt);
+  const given = readBooked(gnt).flatMap((words) => withTitlesCutOff(words));
+  const certifiedFamily = [nam.fnt, nam.fn];
+  const certifiedGiven = [nam.gnt, nam.gn];
+
+  if (mayBeAbsent(family) !== mayBeAbsent(given) && isAbsent(certifiedFamily) !== isAbsent(certifiedGiven)) {
+    const single = isAbsent(certifiedFamily) ? certifiedGiven : certifiedFamily;
+    return mayBeAbsent(given)
+      ? { fnt: compare(family, single) ?? 'CHK', gnt: 'OK' }
+      : { fnt: 'OK', gnt: compare(given, single) ?? 'CHK' };
+  }
+
+  const straight = {
+    fnt: compare(family, certifiedFamily) ?? 'CHK',
+    gnt: compare(given, certifiedGiven, { leadingSuffice: true }) ?? 'CHK',
+  };
+  if (straight.fnt !== 'NOK' && straight.gnt !== 'NOK') return straight;
+  const crossed = [compare(family, certifiedGiven), compare(given, certifiedFamily)];
+  const areSwapped = crossed.some(Boolean) && !crossed.includes('NOK');
+  return areSwapped ? { fnt: 'CHK', gnt: 'CHK' } : straight;
+}
+
+const readBooked = (name: string): Booked => spellingsOf(name).slice(0, 1).map(withoutTitles);
+
+const mayBeAbsent = (booked: Booked): boolean => booked.some((words) => words.length === 0);
+
+const isAbsent = (certified: Certified): boolean => certified.every((name) => !name || toPassportForm(name) === '');
+
+/** The best verdict over all spellings, or undefined if a side has nothing to compare. */
+function compare(booked: Booked, certified: Certified, options = { leadingSuffice: false }): Verdict | undefined {
+  const readings = booked.filter((words) => words.length > 0);
+  let best: Verdict | undefined;
+  for (const name of certified) {
+    for (const spelling of spellingsOf(name ?? '').filter((words) => withoutTitles(words).length > 0)) {
+      const verdicts = readings.map((reading) => compareSpellings(reading, spelling, options));
+      if (verdicts.includes('OK')) return 'OK';
+      best = verdicts.includes('CHK') ? 'CHK' : (best ?? verdicts[0]);
+    }
+  }
+  return best === 'NOK' && mayBeAbsent(booked) ? undefined : best;
+}

@@ -1,0 +1,29 @@
+import type { Words } from './spellings.js';
+
+/** What reservation systems append to a given name, with or without a space. */
+const GLUED_TITLES = ['MR', 'MRS', 'MS', 'MISS', 'MSTR', 'MX', 'DR', 'PROF'];
+
+/** None that is also a name (Frau, Ing, Master): an unknown title only costs a check by hand. */
+const TITLES = new Set([...GLUED_TITLES, 'MME', 'MLLE', 'DRS', 'DOTT', 'MUDR', 'JUDR', 'PHD', 'CHD', 'INF']);
+
+/** "First name unknown", "last name unknown". */
+const PLACEHOLDERS = new Set(['FNU', 'LNU']);
+
+const MAX_GLUED_TITLES = 3;
+
+const isName = (word: string) => !TITLES.has(word) && !PLACEHOLDERS.has(word);
+
+/** Drops titles and placeholders. A title with nothing beside it stays, since it may be somebody's name. */
+export const withoutTitles = (words: Words): Words =>
+  words.every((word) => TITLES.has(word)) ? words : words.filter(isName);
+
+/** A booking's given names as written, then as they would be if their end were a title: `ANNAMRS`, but also `ADAMS`. */
+export function withTitlesCutOff(words: Words, cuts = MAX_GLUED_TITLES): Words[] {
+  const last = words.at(-1);
+  if (!last || cuts === 0) return [words];
+  if (!words.some(isName)) return [words, []];
+  // One letter is no name: Amr is not Mr A.
+  const glued = GLUED_TITLES.filter((title) => last.endsWith(title) && last.length > title.length + 1);
+  const shortened = glued.map((title) => withoutTitles(words.with(-1, last.slice(0, -title.length))));
+  return [words, ...shortened.flatMap((rest) => withTitlesCutOff(rest, cuts - 1))];
+}

@@ -1,0 +1,44 @@
+import type { Details } from './en.js';
+
+export const es: Details = {
+  failed: {
+    PREFIX: 'Este no es el código QR de un certificado COVID digital de la UE.',
+    BASE45: 'El código QR está dañado o incompleto. Vuelva a escanearlo.',
+    COMPRESSION: 'No se puede descomprimir el contenido del código QR. Vuelva a escanearlo.',
+    COSE: 'El código QR no contiene un certificado firmado.',
+    KID: 'El certificado está firmado por un emisor que no se reconoce aquí.',
+    SIGNATURE: 'La firma del certificado no es válida.',
+    CBOR: 'No se puede leer el contenido del certificado. Solicite uno nuevo a su emisor.',
+    SCHEMA:
+      'Los datos del certificado están incompletos o tienen un formato incorrecto. Solicite uno nuevo a su emisor.',
+    HASH: 'Este no es el certificado anunciado para esta comprobación.',
+    VALUESET: 'El certificado usa un código que no figura en las listas oficiales.',
+    WRONGCERT: 'Este tipo de certificado no se acepta para esta reserva.',
+    NOTVALIDYET: 'El certificado aún no es válido en la fecha para la que se ha comprobado.',
+    EXPIRED: 'El certificado está caducado en la fecha para la que se ha comprobado.',
+    NOTYETVALIDONDATE: 'El certificado solo es válido después del inicio de su viaje o evento.',
+    EXPIREDONDATE: 'La validez del certificado termina antes del final de su viaje o evento.',
+    EXPIREDONCLOCK: 'La clave de firma del emisor no es válida en la fecha comprobada. Solicite un certificado nuevo.',
+    KEYUSAGE: 'El emisor no está autorizado a firmar este tipo de certificado.',
+    FNTNOMATCH: 'Los apellidos del certificado no son los de la reserva.',
+    GNTNOTMATCH: 'El nombre del certificado no es el de la reserva.',
+    DOBNOMATCH: 'La fecha de nacimiento del certificado no es la de la reserva.',
+    REVOKED: 'El certificado ha sido revocado por su emisor.',
+    TESTPOSITIVE: 'El resultado de la prueba es positivo.',
+    STALE:
+      'Nuestras listas de emisores, normas o revocaciones no están al día. Pida al personal que compruebe el certificado.',
+  },
+  doubtful: {
+    FNTNOMATCH: 'Los apellidos no coinciden del todo con la reserva. Muestre su documento de identidad al personal.',
+    GNTNOTMATCH: 'El nombre no coincide del todo con la reserva. Muestre su documento de identidad al personal.',
+    DOBNOMATCH:
+      'La fecha de nacimiento está incompleta en el certificado o en la reserva. Muestre su documento de identidad al personal.',
+    REVOKED: 'No hemos podido descartar que el certificado esté revocado. Pida al personal que lo compruebe.',
+  },
+  rules: {
+    noneForDestination: 'No conocemos normas de su destino para este certificado. Pida al personal que lo compruebe.',
+    noneForCategory:
+      'El proveedor no tiene normas para este certificado en la categoría de su reserva. Pida al personal que lo compruebe.',
+    undescribed: 'El certificado debe cumplir una condición de entrada.',
+  },
+};

@@ -1,0 +1,46 @@
+import type { Details } from './en.js';
+
+export const it: Details = {
+  failed: {
+    PREFIX: 'Questo non è il codice QR di un certificato COVID digitale dell’UE.',
+    BASE45: 'Il codice QR è danneggiato o incompleto. Lo scansioni di nuovo.',
+    COMPRESSION: 'Non è possibile decomprimere il contenuto del codice QR. Lo scansioni di nuovo.',
+    COSE: 'Il codice QR non contiene un certificato firmato.',
+    KID: 'Il certificato è firmato da un ente che qui non è riconosciuto.',
+    SIGNATURE: 'La firma del certificato non è valida.',
+    CBOR: 'Il contenuto del certificato non è leggibile. Ne richieda uno nuovo all’ente che lo ha rilasciato.',
+    SCHEMA:
+      'I dati del certificato sono incompleti o in un formato errato. Ne richieda uno nuovo all’ente che lo ha rilasciato.',
+    HASH: 'Questo non è il certificato annunciato per questa verifica.',
+    VALUESET: 'Il certificato usa un codice che non figura negli elenchi ufficiali.',
+    WRONGCERT: 'Questo tipo di certificato non è accettato per questa prenotazione.',
+    NOTVALIDYET: 'Il certificato non è ancora valido alla data per cui è stato verificato.',
+    EXPIRED: 'Il certificato risulta scaduto alla data per cui è stato verificato.',
+    NOTYETVALIDONDATE: 'Il certificato diventa valido solo dopo l’inizio del viaggio o dell’evento.',
+    EXPIREDONDATE: 'La validità del certificato termina prima della fine del viaggio o dell’evento.',
+    EXPIREDONCLOCK:
+      'La chiave di firma dell’ente emittente non è valida alla data verificata. Richieda un nuovo certificato.',
+    KEYUSAGE: 'L’ente emittente non è autorizzato a firmare questo tipo di certificato.',
+    FNTNOMATCH: 'Il cognome sul certificato non è quello della prenotazione.',
+    GNTNOTMATCH: 'Il nome sul certificato non è quello della prenotazione.',
+    DOBNOMATCH: 'La data di nascita sul certificato non è quella della prenotazione.',
+    REVOKED: 'Il certificato è stato revocato dall’ente che lo ha rilasciato.',
+    TESTPOSITIVE: 'Il risultato del test è positivo.',
+    STALE:
+      'I nostri elenchi di enti emittenti, regole o revoche non sono aggiornati. Faccia controllare il certificato dal personale.',
+  },
+  doubtful: {
+    FNTNOMATCH: 'Il cognome non corrisponde del tutto alla prenotazione. Mostri un documento d’identità al personale.',
+    GNTNOTMATCH: 'Il nome non corrisponde del tutto alla prenotazione. Mostri un documento d’identità al personale.',
+    DOBNOMATCH:
+      'La data di nascita è incompleta sul certificato o nella prenotazione. Mostri un documento d’identità al personale.',
+    REVOKED: 'Non abbiamo potuto escludere che il certificato sia stato revocato. Lo faccia controllare dal personale.',
+  },
+  rules: {
+    noneForDestination:
+      'Non conosciamo regole della sua destinazione per questo certificato. Lo faccia controllare dal personale.',
+    noneForCategory:
+      'Il fornitore non ha regole per questo certificato nella categoria della sua prenotazione. Lo faccia controllare dal personale.',
+    undescribed: 'Il certificato deve soddisfare una condizione di ingresso.',
+  },
+};

@@ -1,0 +1,46 @@
+import type { Details } from './en.js';
+
+export const nl: Details = {
+  failed: {
+    PREFIX: 'Dit is niet de QR-code van een digitaal EU-coronacertificaat.',
+    BASE45: 'De QR-code is beschadigd of onvolledig. Scan de code opnieuw.',
+    COMPRESSION: 'De inhoud van de QR-code kan niet worden uitgepakt. Scan de code opnieuw.',
+    COSE: 'De QR-code bevat geen ondertekend certificaat.',
+    KID: 'Het certificaat is ondertekend door een instantie die hier niet wordt erkend.',
+    SIGNATURE: 'De handtekening van het certificaat is ongeldig.',
+    CBOR: 'De inhoud van het certificaat is onleesbaar. Vraag de uitgevende instantie om een nieuw certificaat.',
+    SCHEMA:
+      'De gegevens in het certificaat zijn onvolledig of onjuist opgebouwd. Vraag de uitgevende instantie om een nieuw certificaat.',
+    HASH: 'Dit is niet het certificaat dat voor deze controle is aangekondigd.',
+    VALUESET: 'Het certificaat gebruikt een code die niet op de officiële lijsten staat.',
+    WRONGCERT: 'Dit soort certificaat wordt voor deze boeking niet geaccepteerd.',
+    NOTVALIDYET: 'Het certificaat is nog niet geldig op het tijdstip waarvoor het is gecontroleerd.',
+    EXPIRED: 'Het certificaat is verlopen op het tijdstip waarvoor het is gecontroleerd.',
+    NOTYETVALIDONDATE: 'Het certificaat wordt pas geldig na het begin van uw reis of evenement.',
+    EXPIREDONDATE: 'De geldigheid van het certificaat eindigt vóór het einde van uw reis of evenement.',
+    EXPIREDONCLOCK:
+      'De ondertekeningssleutel van de uitgevende instantie is op het gecontroleerde tijdstip niet geldig. Vraag een nieuw certificaat aan.',
+    KEYUSAGE: 'De uitgevende instantie mag dit soort certificaat niet ondertekenen.',
+    FNTNOMATCH: 'De achternaam op het certificaat is niet die van de boeking.',
+    GNTNOTMATCH: 'De voornaam op het certificaat is niet die van de boeking.',
+    DOBNOMATCH: 'De geboortedatum op het certificaat is niet die van de boeking.',
+    REVOKED: 'Het certificaat is door de uitgevende instantie ingetrokken.',
+    TESTPOSITIVE: 'De testuitslag is positief.',
+    STALE:
+      'Onze lijsten met instanties, regels of intrekkingen zijn verouderd. Laat het certificaat door het personeel controleren.',
+  },
+  doubtful: {
+    FNTNOMATCH: 'De achternaam komt niet volledig overeen met de boeking. Toon uw identiteitsbewijs aan het personeel.',
+    GNTNOTMATCH: 'De voornaam komt niet volledig overeen met de boeking. Toon uw identiteitsbewijs aan het personeel.',
+    DOBNOMATCH:
+      'De geboortedatum is onvolledig op het certificaat of in de boeking. Toon uw identiteitsbewijs aan het personeel.',
+    REVOKED: 'We konden niet uitsluiten dat het certificaat is ingetrokken. Laat het door het personeel controleren.',
+  },
+  rules: {
+    noneForDestination:
+      'We kennen voor dit certificaat geen regels op uw bestemming. Laat het door het personeel controleren.',
+    noneForCategory:
+      'De aanbieder heeft in de categorie van uw boeking geen regels voor dit certificaat. Laat het door het personeel controleren.',
+    undescribed: 'Het certificaat moet aan een toegangsvoorwaarde voldoen.',
+  },
+};

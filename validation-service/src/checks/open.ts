@@ -1,0 +1,48 @@
+import { type Claims, readClaims } from '#shared/hcert/claims';
+import type { Sign1 } from '#shared/hcert/cose';
+import { entryOf, type Payload } from '#shared/hcert/payload';
+import { unpack } from '#shared/hcert/unpack';
+import { Mode } from '#shared/protocol/conditions';
+import { countryCode } from '../rules/places.js';
+import type { Snapshot } from '../snapshot.js';
+import type { Signer } from '../trust/signer.js';
+import { isSignedBy } from './signature.js';
+
+export interface Certificate {
+  message: Sign1;
+  /** Undefined in structure mode, which trusts nobody and needs no trust. */
+  signer: Signer | undefined;
+  claims: Claims;
+  payload: Payload;
+  issuingCountry: string | undefined;
+}
+
+const STAGES = ['PREFIX', 'BASE45', 'COMPRESSION', 'COSE', 'KID', 'SIGNATURE', 'CBOR', 'SCHEMA'] as const;
+const UNSIGNED_STAGES = STAGES.filter((stage) => stage !== 'KID' && stage !== 'SIGNATURE');
+export type Stage = (typeof STAGES)[number];
+
+export const stagesOf = (mode: Mode): readonly Stage[] => (mode === Mode.structure ? UNSIGNED_STAGES : STAGES);
+
+/** The certificate in a text, or the first stage that fails. No claim is read before the signature holds. */
+export function openCertificate(text: string, mode: Mode, { signers }: Snapshot): Certificate | Stage {
+  const message = unpack(text);
+  if (typeof message === 'string') return message;
+
+  let signer: Signer | undefined;
+  if (mode !== Mode.structure) {
+    const candidates = message.kid && signers.get(message.kid);
+    if (!candidates) return 'KID';
+    signer = candidates.find((candidate) => isSignedBy(message, candidate));
+    if (!signer) return 'SIGNATURE';
+  }
+
+  const claims = readClaims(message.content);
+  if (!claims) return 'CBOR';
+  const payload = claims.kind[mode === Mode.structure ? 'strict' : 'lenient'](claims.written);
+  if (!payload) return 'SCHEMA';
+  return { message, signer, claims, payload, issuingCountry: issuingCountry(signer, claims, payload) };
+}
+
+function issuingCountry(signer: Signer | undefined, { iss }: Claims, payload: Payload): string | undefined {
+  return signer?.country ?? (iss?.length === 2 ? countryCode(iss) : undefined) ?? countryCode(entryOf(payload).co);
+}

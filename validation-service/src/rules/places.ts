@@ -1,0 +1,17 @@
+import { toCountry } from '#shared/protocol/countries';
+
+/** Two letters in one spelling (`el` is `GR`). Codes that are no country's, like `EU`, stay what they are. */
+export function countryCode(text: string | null | undefined): string | undefined {
+  const code = text?.trim().toUpperCase() ?? '';
+  return toCountry(code) ?? (/^[A-Z]{2}$/.test(code) ? code : undefined);
+}
+
+/** A region without its country: `nl-nh` is `NH`. */
+export function regionCode(text: string | null | undefined): string | undefined {
+  return (
+    text
+      ?.trim()
+      .toUpperCase()
+      .replace(/^[A-Z]{2}-/, '') || undefined
+  );
+}

@@ -1,0 +1,25 @@
+import type { RevocationManifest } from '../revocation/manifest.js';
+import type { Rule } from '../rules/rule.js';
+import type { Signer } from '../trust/signer.js';
+
+/** All that one source gave in one complete load. Plain data: it is kept in `dataDir` as it is. */
+export interface Copy {
+  signers?: Signer[];
+  rules?: Rule[];
+  valueSets?: Record<string, string[]>;
+  revocations?: RevocationManifest;
+  /** What was left out, and why. */
+  refused: string[];
+  /** Lets the source's kind tell next time what has changed: a fingerprint, an ETag, a resume token, a date. */
+  cursor?: string;
+}
+
+/** Of two value sets with one id the later counts: their union would keep a withdrawn code alive. */
+export function mergeCopies(copies: Copy[]): Required<Omit<Copy, 'revocations' | 'cursor'>> {
+  return {
+    signers: copies.flatMap((copy) => copy.signers ?? []),
+    rules: copies.flatMap((copy) => copy.rules ?? []),
+    valueSets: Object.fromEntries(copies.flatMap((copy) => Object.entries(copy.valueSets ?? {}))),
+    refused: copies.flatMap((copy) => copy.refused),
+  };
+}

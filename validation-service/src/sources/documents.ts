@@ -1,0 +1,39 @@
+import { createPublicKey } from 'node:crypto';
+import { parseJson } from './bytes.js';
+import type { Copy } from './copy.js';
+import { naming } from './failures.js';
+import type { ResolvedSource } from './resolve.js';
+
+/** For a file that is read whole. Revocations are streamed instead. */
+export const MAX_DOCUMENT_BYTES = 32 * 2 ** 20;
+
+interface Document {
+  bytes: Uint8Array;
+  shownAs: string;
+  inFolder?: boolean;
+}
+
+/** Reads a trust list, rules or value sets, as the source's role says. Only the reader needed is loaded. */
+export function readDocument(source: ResolvedSource, document: Document): Promise<Copy> {
+  const read = { trust: readSigners, valueSets: readCodes }[source.role as string] ?? readRuleFile;
+  return naming(document.shownAs, () => read(document, source));
+}
+
+async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }: ResolvedSource): Promise<Copy> {
+  const { readTrustList } = await import('../trust/read.js');
+  const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts };
+  const { signers, refused } = await readTrustList(bytes, options);
+  return { signers, refused: refused.map((reason) => `${shownAs}: ${reason}`) };
+}
+
+async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSource): Promise<Copy> {
+  const { isPlainlyNoRule, readRules } = await import('../rules/rule.js');
+  const json = parseJson(bytes);
+  if (inFolder && isPlainlyNoRule(json)) return { refused: [] };
+  return { rules: readRules(json, role === 'providerRules' ? 'provider' : 'national'), refused: [] };
+}
+
+async function readCodes({ bytes }: Document): Promise<Copy> {
+  const { readValueSets } = await import('../rules/value-sets.js');
+  return { valueSets: readValueSets(parseJson(bytes)), refused: [] };
+}

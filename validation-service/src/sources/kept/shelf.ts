@@ -1,0 +1,142 @@
+import { mkdir, readdir, readFile, unlink, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { InputError } from '#shared/errors';
+import { openRevocations } from '../../revocation/open.js';
+import { sha256 } from '../bytes.js';
+import type { Copy } from '../copy.js';
+import { naming } from '../failures.js';
+import { replaceFile, unlessMissing } from './disk.js';
+
+/** Raise it when the layout changes, or the shape of anything in a `Copy`. */
+export const FORMAT = 1;
+
+/** A generation's `status.json`. */
+export interface Status {
+  format: number;
+  /** SHA-256 of `copy.json`. */
+  digest: string;
+  /** When the copy was last found to be current, in milliseconds. */
+  checkedAt: number;
+}
+
+export interface Kept extends Status {
+  generation: number;
+  copy: Copy;
+  revocations?: Awaited<ReturnType<typeof openRevocations>>;
+}
+
+export interface Failure {
+  at: number;
+  cause: string;
+}
+
+/** Unlike a damaged copy, one of another release is never replaced. */
+export class UnknownFormatError extends InputError {}
+
+/**
+ * One source's folder in `dataDir`. Each copy is a numbered folder in it, a generation, that appears whole by one
+ * rename (see draft.ts). The highest counts. No process holds a lock, so any may die at any moment.
+ */
+export class Shelf {
+  readonly folder: string;
+
+  constructor(
+    readonly dataDir: string,
+    sourceId: string,
+  ) {
+    this.folder = path.join(dataDir, sourceId);
+  }
+
+  pathOf(...parts: (string | number)[]): string {
+    return path.join(this.folder, ...parts.map(String));
+  }
+
+  async names(): Promise<string[]> {
+    return (await naming(`cannot read dataDir ${this.dataDir}`, () => readdir(this.folder).catch(unlessMissing))) ?? [];
+  }
+
+  /** 0 while there is none. */
+  async latest(): Promise<number> {
+    return Math.max(0, ...(await this.names()).filter((name) => /^\d+$/.test(name)).map(Number));
+  }
+
+  async status(generation: number): Promise<Status> {
+    const status = await this.#undamaged(
+      async () => JSON.parse(await readFile(this.pathOf(generation, 'status.json'), 'utf8')) as Status | null,
+    );
+    if (typeof status?.format === 'number' && status.format !== FORMAT) {
+      throw new UnknownFormatError(
+        `${this.folder} has format ${status.format}, and this release knows only ${FORMAT}: delete it, or use another dataDir`,
+      );
+    }
+    if (!status?.format || !Number.isFinite(status.checkedAt))
+      throw new InputError(`${this.#damaged}: no valid status`);
+    return status;
+  }
+
+  /** The caller closes `revocations`. */
+  async open(generation: number): Promise<Kept> {
+    const status = await this.status(generation);
+    return this.#undamaged(async () => {
+      const bytes = await readFile(this.pathOf(generation, 'copy.json'));
+      if (sha256(bytes) !== status.digest) throw new Error('it does not match its checksum');
+      const copy = JSON.parse(bytes.toString()) as Copy;
+      const revocations =
+        copy.revocations && (await openRevocations(this.pathOf(generation, 'index'), copy.revocations));
+      return { ...status, generation, copy, revocations };
+    });
+  }
+
+  /** Records that a generation is still what its source gives. */
+  markChecked({ generation, digest }: Kept): Promise<void> {
+    const status: Status = { format: FORMAT, digest, checkedAt: Date.now() };
+    return this.writing(() => replaceFile(this.pathOf(generation, 'status.json'), JSON.stringify(status)));
+  }
+
+  /** For the processes that do not refresh. It is history once a `checkedAt` is later. */
+  recordFailure(failure: Failure): Promise<void> {
+    return this.writing(() => replaceFile(this.pathOf('failure.json'), JSON.stringify({ format: FORMAT, ...failure })));
+  }
+
+  async lastFailure(): Promise<Failure | undefined> {
+    try {
+      const { format, at, cause } = JSON.parse(await readFile(this.pathOf('failure.json'), 'utf8'));
+      return format === FORMAT ? { at, cause } : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** How a process that does not refresh gets one that does to look now. */
+  askForRefresh(): Promise<void> {
+    return this.writing(() => writeFile(this.pathOf('wanted'), ''));
+  }
+
+  takeRequest(): Promise<boolean> {
+    return unlink(this.pathOf('wanted')).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  writing<Result>(write: () => Promise<Result>): Promise<Result> {
+    return naming(`cannot write to dataDir ${this.dataDir}`, async () => {
+      await mkdir(this.folder, { recursive: true });
+      return write();
+    });
+  }
+
+  get #damaged(): string {
+    return `the copy in ${this.folder} is damaged`;
+  }
+
+  #undamaged<Result>(read: () => Promise<Result>): Promise<Result> {
+    return naming(this.#damaged, async () => {
+      try {
+        return await read();
+      } catch (error) {
+        throw error instanceof SyntaxError ? new Error('not valid JSON') : error;
+      }
+    });
+  }
+}

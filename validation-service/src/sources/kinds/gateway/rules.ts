@@ -1,0 +1,54 @@
+import { Type } from '@sinclair/typebox';
+import { InputError } from '#shared/errors';
+import { type Rule, readRules } from '../../../rules/rule.js';
+import { readValueSets } from '../../../rules/value-sets.js';
+import { parseJson } from '../../bytes.js';
+import { type Copy, mergeCopies } from '../../copy.js';
+import { failureOf } from '../../failures.js';
+import type { Answer } from '../../http.js';
+import { downloadEach, jsonAs, type RemoteLoad } from '../upstream.js';
+import { loadUploads, type OpenUpload } from './trust-list.js';
+
+const Countries = Type.Array(Type.String({ pattern: '^[A-Z]{2}$' }));
+const RulesOfCountry = Type.Record(Type.String(), Type.Array(Type.Object({ cms: Type.String() })));
+const ValueSetIds = Type.Array(Type.String({ minLength: 1 }));
+
+export const loadRules: RemoteLoad = async ({ source, progress }, upstream) => {
+  const { open, refused } = await loadUploads(upstream, source.trustAnchor);
+  const rules: Rule[] = [];
+  await downloadEach(
+    await upstream.get('/countrylist', jsonAs(Countries)),
+    progress,
+    (country) => upstream.get(`/rules/${country}`, (answer) => rulesOf(country, answer, open)),
+    (some) => rules.push(...some),
+  );
+  return { rules, refused };
+};
+
+/** One bad rule fails them all: the rest, without it, would pass travellers whom it is there to stop. */
+function rulesOf(country: string, answer: Answer, open: OpenUpload): Rule[] {
+  return Object.entries(jsonAs(RulesOfCountry)(answer)).flatMap(([identifier, versions]) => {
+    try {
+      return versions.flatMap(({ cms }) => readRuleOf(country, parseJson(open(country, cms))));
+    } catch (error) {
+      throw failureOf(identifier, error);
+    }
+  });
+}
+
+function readRuleOf(country: string, json: unknown): Rule[] {
+  const rules = readRules(json, 'national');
+  if (rules.some((rule) => rule.country !== country)) throw new InputError(`${country} signed another country's rule`);
+  return rules;
+}
+
+export const loadValueSets: RemoteLoad = async ({ progress }, { get }) => {
+  const copies: Copy[] = [];
+  await downloadEach(
+    await get('/valuesets', jsonAs(ValueSetIds)),
+    progress,
+    (id) => get(`/valuesets/${encodeURIComponent(id)}`, ({ body }) => readValueSets(parseJson(body))),
+    (valueSets) => copies.push({ valueSets, refused: [] }),
+  );
+  return mergeCopies(copies);
+};

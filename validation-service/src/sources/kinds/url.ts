@@ -1,0 +1,80 @@
+import { createHash } from 'node:crypto';
+import { stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { InputError, messageOf } from '#shared/errors';
+import { sha256 } from '../bytes.js';
+import type { Copy } from '../copy.js';
+import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
+import type { Answer, RequestOptions } from '../http.js';
+import type { Load } from './index.js';
+import { connected } from './upstream.js';
+
+/** 80 million entries take 3 GB as JSON. */
+const MAX_REVOCATION_BYTES = 6 * 2 ** 30;
+
+interface Cursor {
+  /** The headers that make the next request conditional. */
+  conditions?: Record<string, string>;
+  /** Of the file, for servers that have no conditional requests. */
+  digest?: string;
+}
+
+interface Download {
+  answer: Answer;
+  digest: string;
+  read(): Promise<Copy>;
+}
+
+type Fetch = (options: RequestOptions) => Promise<Answer>;
+
+export const load = connected(async (load, { request }) => {
+  const { source, previous } = load;
+  const known = JSON.parse(previous?.cursor ?? '{}') as Cursor;
+  const fetch: Fetch = (options) =>
+    request(source.location, { headers: known.conditions, allow: previous ? [304] : [], ...options });
+
+  const { answer, digest, read } = await (source.role === 'revocations' ? toDisk : toMemory)(fetch, load);
+  if (previous && answer.status === 304) return previous;
+  const copy = previous && digest === known.digest ? previous : await read();
+  return { ...copy, cursor: JSON.stringify({ conditions: conditionsFrom(answer), digest } satisfies Cursor) };
+});
+
+function conditionsFrom({ header }: Answer): Cursor['conditions'] {
+  const [etag, modified, date] = ['etag', 'last-modified', 'date'].map(header);
+  if (etag) return { 'if-none-match': etag };
+  // A file dated this very second can change again under the same date (RFC 9110, 8.8.2.2).
+  return modified && modified !== date ? { 'if-modified-since': modified } : undefined;
+}
+
+async function toMemory(fetch: Fetch, { source }: Load): Promise<Download> {
+  const answer = await fetch({ maxBytes: MAX_DOCUMENT_BYTES });
+  const read = () => readDocument(source, { bytes: answer.body, shownAs: source.shownAs });
+  return { answer, digest: sha256(answer.body), read };
+}
+
+async function toDisk(fetch: Fetch, { source, indexFolder, progress }: Load): Promise<Download> {
+  const folder = await indexFolder();
+  const file = path.join(folder, 'download');
+  const hash = createHash('sha256');
+  async function* hashed(chunks: AsyncIterable<Buffer>) {
+    for await (const chunk of chunks) {
+      hash.update(chunk);
+      yield chunk;
+    }
+  }
+  const answer = await fetch({ maxBytes: MAX_REVOCATION_BYTES, consume: (chunks) => writeFile(file, hashed(chunks)) });
+
+  async function read(): Promise<Copy> {
+    const { loadRevocationFiles } = await import('../../revocation/files/load.js');
+    if ((await stat(file)).size === 0) throw new InputError(`${source.shownAs}: the file is empty`);
+    try {
+      return {
+        revocations: await loadRevocationFiles([file], folder, undefined, { onProgress: progress }),
+        refused: [],
+      };
+    } catch (error) {
+      throw new InputError(messageOf(error).replace(file, source.shownAs));
+    }
+  }
+  return { answer, digest: hash.digest('hex'), read };
+}

@@ -1,1 +1,26 @@
+import type { QrContent } from '#shared/protocol/messages';
+import { runCheckIn } from './check-in.js';
+import type { CheckInOptions, Outcome } from './options.js';
+
 export type { QrContent } from '#shared/protocol/messages';
+export type { OfferedCertificate } from './certificates.js';
+export { WalletError, type WalletErrorCode } from './errors.js';
+export type { CheckInOptions, Outcome, SendRequest, StartRequest } from './options.js';
+
+/**
+ * Runs one check-in, from a scanned QR code or a `dcc://validate` link to the verified verdict.
+ * In Node, take it from `dcc-validation/wallet/node`, which also pins TLS certificates.
+ *
+ * @example
+ * const outcome = await checkIn(scanned, {
+ *   certificates: ['HC1:…'],
+ *   agreeToStart: ({ provider, consent }) => confirm(`${provider}: ${consent}`),
+ *   agreeToSend: ({ service, certificates: [best] }) => (confirm(`Send it to ${service.name}?`) ? best : undefined),
+ * });
+ * console.log(outcome.result); // OK, NOK, CHK or declined
+ *
+ * @throws {WalletError} if the check-in ends without a verdict, other than by the holder's choice.
+ */
+export function checkIn(invitation: string | QrContent, options: CheckInOptions): Promise<Outcome> {
+  return runCheckIn(invitation, options, (url, init) => fetch(url, init));
+}

@@ -1,0 +1,88 @@
+import type { QrContent } from '#shared/protocol/messages';
+import { isListedProvider } from './allow-lists.js';
+import { certificatesAmong, offer } from './certificates.js';
+import { WalletError } from './errors.js';
+import { type Client, createClient, secureUrl, type Transport } from './http.js';
+import { readInvitation, toQrContent } from './invitation.js';
+import { parseJson } from './json.js';
+import type { CheckInOptions, Outcome, SendRequest, StartRequest } from './options.js';
+import { type ListedService, Provider } from './provider.js';
+import { meetService } from './validation-service.js';
+import { createWalletKey } from './wallet-key.js';
+
+export async function runCheckIn(
+  invitation: string | QrContent,
+  options: CheckInOptions,
+  transport: Transport,
+): Promise<Outcome> {
+  const texts = certificatesAmong(options.certificates);
+  if (!texts.length) throw new WalletError('NO_CERTIFICATE', 'none of the certificates starts with "HC1:"');
+  const client = createClient(transport, options.timeoutSeconds);
+
+  const qr = await openInvitation(invitation, options, client);
+  const agreed = qr && (await options.agreeToStart(await startRequest(qr, options)));
+  if (!qr || agreed !== true) return { result: 'declined', cancelled: false };
+
+  const provider = await Provider.meet(client, qr);
+  const service = await chooseService(await provider.services(options.allowedServices), options);
+  if (!service) return cancel(provider);
+  // Before the access token, so that a service that is down or not to be trusted costs the traveller no attempt.
+  const submit = await meetService(client, service);
+  const walletKey = await createWalletKey();
+  const access = await provider.requestAccess(service, walletKey.pubKey);
+
+  const { t: mode, vc: conditions } = access.claims;
+  const chosen = await options.agreeToSend({
+    provider: qr.serviceProvider,
+    service: { name: service.name, url: service.url },
+    mode,
+    conditions,
+    certificates: offer(texts, mode, conditions) as SendRequest['certificates'],
+  });
+  if (!chosen) return cancel(provider);
+  if (!chosen.text?.startsWith('HC1:')) throw new TypeError('agreeToSend must return a certificate or undefined');
+  return submit(chosen.text, access, walletKey);
+}
+
+async function openInvitation(
+  invitation: string | QrContent,
+  options: CheckInOptions,
+  client: Client,
+): Promise<QrContent | undefined> {
+  const read = readInvitation(invitation);
+  if ('protocol' in read) return read;
+  if (!options.agreeToOpenLink) throw new WalletError('NOT_A_CHECK_IN', 'a link of this form needs agreeToOpenLink');
+  if ((await options.agreeToOpenLink({ host: new URL(read.url).host })) !== true) return undefined;
+  const qr = toQrContent(parseJson((await client(read.url, { token: read.key })).text));
+  secureUrl(qr.serviceIdentity, read.url);
+  return qr;
+}
+
+async function startRequest(qr: QrContent, { allowedProviders }: CheckInOptions): Promise<StartRequest> {
+  return {
+    provider: qr.serviceProvider,
+    host: new URL(qr.serviceIdentity).host,
+    subject: qr.subject,
+    consent: qr.consent,
+    ...(/^https?:\/\//i.test(qr.privacyUrl) && { privacyUrl: qr.privacyUrl }),
+    unlisted: allowedProviders !== undefined && !(await isListedProvider(qr.serviceIdentity, allowedProviders)),
+  };
+}
+
+async function chooseService(services: ListedService[], options: CheckInOptions): Promise<ListedService | undefined> {
+  if (services.length === 1 || !options.chooseService) return services[0];
+  const chosen = await options.chooseService(services.map(({ name, url }) => ({ name, url })));
+  if (!chosen) return undefined;
+  const service = services.find(({ url }) => url === chosen.url);
+  if (!service) throw new TypeError('chooseService must return one of the services or undefined');
+  return service;
+}
+
+/** The holder's no stands whether or not the provider can be told. */
+async function cancel(provider: Provider): Promise<Outcome> {
+  const cancelled = await provider.cancel().then(
+    () => true,
+    () => false,
+  );
+  return { result: 'declined', cancelled };
+}

@@ -1,0 +1,63 @@
+import type { Conditions, Mode } from '#shared/protocol/conditions';
+import type { AllowedService } from './allow-lists.js';
+import type { OfferedCertificate } from './certificates.js';
+import type { Judgement } from './tokens.js';
+
+type Answer<Value> = Value | Promise<Value>;
+
+/** What the first consent is about. All but `host` is the provider's own word, so show it as text. */
+export interface StartRequest {
+  provider: string;
+  /** Who will be contacted. */
+  host: string;
+  subject: string;
+  consent: string;
+  /** Missing unless it is an HTTP or HTTPS address, and so safe as a link. */
+  privacyUrl?: string;
+  /** `allowedProviders` is set and does not have this one: warn the holder. */
+  unlisted: boolean;
+}
+
+export interface ValidationService {
+  name: string;
+  url: string;
+}
+
+/** What the second consent is about. */
+export interface SendRequest {
+  provider: string;
+  /** Who will see the certificate. */
+  service: ValidationService;
+  mode: Mode;
+  /** The traveller and the trip, signed by the provider. */
+  conditions: Conditions;
+  /** Those without warnings come first, and among equals the newest. */
+  certificates: [OfferedCertificate, ...OfferedCertificate[]];
+}
+
+export interface CheckInOptions {
+  /** The holder's certificates, as `HC1:` text. Only the one that `agreeToSend` returns leaves the device. */
+  certificates: readonly string[];
+  /** The first consent. Nobody is called unless it gives `true`. */
+  agreeToStart(request: StartRequest): Answer<boolean>;
+  /** The second consent: the certificate to send, or `undefined`, which cancels the check-in with the provider. */
+  agreeToSend(request: SendRequest): Answer<OfferedCertificate | undefined>;
+  /** Asked first of all for a deep link that only points to its QR content. Without it such links are refused. */
+  agreeToOpenLink?(request: { host: string }): Answer<boolean>;
+  /** Asked if the provider works with several allowed services; `undefined` cancels. Without it, the first is used. */
+  chooseService?(services: ValidationService[]): Answer<ValidationService | undefined>;
+  /** If set, no other validation service is contacted. */
+  allowedServices?: readonly AllowedService[];
+  /** The SHA-256 of each known provider's identity URL, as hex or base64. If set, any other is `unlisted`. */
+  allowedProviders?: readonly string[];
+  /** For each request. 20 by default. */
+  timeoutSeconds?: number;
+}
+
+export type Outcome =
+  | Judgement
+  | {
+      result: 'declined';
+      /** Whether the provider has taken note. Never after the first consent is refused, for then nobody is called. */
+      cancelled: boolean;
+    };

@@ -1,0 +1,21 @@
+import { p256 } from '@noble/curves/nist.js';
+import { type Bytes, toBase64 } from './bytes.js';
+
+/** Ties the certificate to the wallet that asked for the access token. */
+export interface WalletKey {
+  /** SPKI, as base64. */
+  pubKey: string;
+  sign(data: Bytes): Promise<{ sig: string; sigAlg: string }>;
+}
+
+/** A new one for each check-in, so that nobody can link two of them. */
+export async function createWalletKey(): Promise<WalletKey> {
+  const pair = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign', 'verify']);
+  return {
+    pubKey: toBase64(new Uint8Array(await crypto.subtle.exportKey('spki', pair.publicKey))),
+    async sign(data) {
+      const raw = new Uint8Array(await crypto.subtle.sign({ name: 'ECDSA', hash: 'SHA-256' }, pair.privateKey, data));
+      return { sig: toBase64(p256.Signature.fromBytes(raw, 'compact').toBytes('der')), sigAlg: 'SHA256withECDSA' };
+    },
+  };
+}

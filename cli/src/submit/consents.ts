@@ -1,0 +1,64 @@
+import { InputError } from '#shared/errors';
+import type { CertificateWarning } from '#wallet/certificates';
+import type { CheckInOptions, OfferedCertificate, SendRequest } from '#wallet/index';
+import { type Questions, say } from './terminal.js';
+
+type Consents = Pick<CheckInOptions, 'agreeToOpenLink' | 'agreeToStart' | 'chooseService' | 'agreeToSend'>;
+
+const TYPES = { v: 'vaccination', t: 'test', r: 'recovery' };
+const WARNINGS: Record<CertificateWarning, string> = {
+  OTHER_PERSON: "its name or birth date is not the traveller's",
+  WRONG_TYPE: 'the booking does not accept this type of certificate',
+  UNREADABLE: 'it looks damaged',
+};
+
+export const consentsOn = (questions: Questions, wantedService: string | undefined): Consents => ({
+  agreeToOpenLink: ({ host }) => questions.agree(`Fetch this check-in from ${host}?`),
+
+  agreeToStart({ provider, host, subject, consent, privacyUrl, unlisted }) {
+    say(`${provider} (${host}) asks for a certificate check: ${subject}`, `  ${consent}`);
+    if (privacyUrl) say(`  Privacy notice: ${privacyUrl}`);
+    if (unlisted) say('  Warning: this provider is not on your allow list.');
+    return questions.agree(`Let ${provider} pass the booking's details to a validation service?`);
+  },
+
+  chooseService(services) {
+    if (wantedService) return services.find((service) => isNamed(service, wantedService)) ?? noSuch(services);
+    say('', 'Validation services:', ...services.map(({ name, url }, index) => `  ${index + 1}. ${name} (${url})`));
+    return questions.choose('Which one?', services);
+  },
+
+  async agreeToSend(request) {
+    const { provider, service, certificates } = request;
+    // The wallet offers no choice where there is only one service.
+    if (wantedService && !isNamed(service, wantedService)) noSuch([service]);
+    say('', ...describeBooking(request), ...certificates.flatMap(describeCertificate));
+    const chosen = await questions.choose('Which certificate?', certificates);
+    if (!chosen) return undefined;
+    say(`${service.name} (${service.url}) will see the whole certificate; ${provider} learns only the verdict.`);
+    return (await questions.agree(`Send certificate ${certificates.indexOf(chosen) + 1}?`)) ? chosen : undefined;
+  },
+});
+
+const isNamed = ({ name, url }: SendRequest['service'], wanted: string): boolean =>
+  [name, url].includes(wanted.replace(/\/$/, ''));
+
+function noSuch(services: SendRequest['service'][]): never {
+  throw new InputError(`--service: the choice is ${services.map(({ name, url }) => `"${name}" (${url})`).join(', ')}`);
+}
+
+function describeBooking({ conditions: { gnt, fnt, dob, cod, coa, validFrom, validTo, type } }: SendRequest): string[] {
+  const traveller = [`${gnt} ${fnt}`.replaceAll('<', ' ').trim(), dob].filter(Boolean).join(', ');
+  return [
+    `Traveller: ${traveller || 'not named'}`,
+    `Trip:      ${cod || '?'} ${validFrom} to ${coa || '?'} ${validTo}`,
+    `Accepted:  ${type.join(', ') || 'any type'}`,
+  ];
+}
+
+function describeCertificate({ summary, warnings }: OfferedCertificate, index: number): string[] {
+  const what = summary
+    ? `${summary.name}, ${summary.dateOfBirth}: ${TYPES[summary.type]} of ${summary.date}`
+    : 'unreadable';
+  return [`Certificate ${index + 1}: ${what}`, ...warnings.map((warning) => `  Warning: ${WARNINGS[warning]}.`)];
+}

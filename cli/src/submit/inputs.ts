@@ -1,0 +1,74 @@
+import { createHash, X509Certificate } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { MAX_FILE_BYTES } from '#scanner/limits';
+import { readCodes } from '#scanner/read-codes';
+import { InputError, messageOf } from '#shared/errors';
+import { decodeText } from '#shared/text';
+import type { AllowedService } from '#wallet/allow-lists';
+import { certificatesAmong } from '#wallet/certificates';
+import { isInvitation } from '#wallet/invitation';
+
+const SHA256 = /^(([0-9a-f]{2}:?){32}|[a-z0-9+/]{43}=)$/i;
+
+/** Names the file in whatever goes wrong. Reading stops just past the limit, however much there is. */
+async function readWith<Result>(file: string, parse: (bytes: Buffer) => Result | Promise<Result>): Promise<Result> {
+  try {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
+      chunks.push(chunk);
+      size += chunk.length;
+      if (size > MAX_FILE_BYTES) throw new Error(`larger than ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    }
+    return await parse(Buffer.concat(chunks));
+  } catch (error) {
+    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    throw new InputError(`${file === '-' ? 'stdin' : file}: ${isMissing ? 'no such file' : messageOf(error)}`);
+  }
+}
+
+export async function readQr(argument: string): Promise<string> {
+  if (/^\s*(\{|dcc:)/i.test(argument)) return argument;
+  if (/^https?:/i.test(argument)) throw new InputError("a web page's address is for browsers: give its QR code");
+  return readWith(argument, async (bytes) => {
+    // JSON may run over several lines, so a text file is first taken whole.
+    const whole = decodeText(bytes);
+    if (isInvitation(whole)) return whole;
+    const [found, ...others] = new Set((await readCodes(bytes)).filter(isInvitation));
+    if (!found) throw new Error("holds no check-in's QR code or dcc://validate link");
+    if (others.length) throw new Error('holds the QR codes of several check-ins: give one');
+    return found;
+  });
+}
+
+export async function readCertificates(argument: string): Promise<string[]> {
+  if (argument.trimStart().startsWith('HC1:')) return [argument];
+  return readWith(argument, async (bytes) => {
+    const certificates = certificatesAmong(await readCodes(bytes));
+    if (!certificates.length) throw new Error('holds no certificate (a code that starts with "HC1:")');
+    return certificates;
+  });
+}
+
+/** PEM, with any number of certificates, or DER. */
+export const readAuthorities = (file: string): Promise<string[]> =>
+  readWith(file, (bytes) => {
+    const blocks = decodeText(bytes).match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [bytes];
+    try {
+      return blocks.map((block) => new X509Certificate(block).toString());
+    } catch {
+      throw new Error('is no X.509 certificate in PEM or DER');
+    }
+  });
+
+export function parseAllowedService(text: string): AllowedService {
+  const [, host, fingerprint = ''] = /^([^=/]+)=(.*)$/.exec(text) ?? [];
+  if (host && SHA256.test(fingerprint)) return { host, fingerprint };
+  throw new InputError(`--allow-service ${text}: expected a host, "=" and the SHA-256 of its TLS certificate`);
+}
+
+export function parseAllowedProvider(text: string): string {
+  if (SHA256.test(text)) return text;
+  if (/^https?:\/\//.test(text)) return createHash('sha256').update(text).digest('hex');
+  throw new InputError(`--allow-provider ${text}: expected an identity URL or its SHA-256`);
+}

@@ -1,4 +1,47 @@
-// Finishes the build after tsc.
-import { chmod } from 'node:fs/promises';
+// Finishes the build after tsc: bundles the check-in page for browsers into dist/page.
+import { chmod, copyFile, mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { fileURLToPath } from 'node:url';
+import { build, transform } from 'esbuild';
+
+const SOURCE = 'decorator/page';
+const TARGET = 'dist/page';
+
+/** Served from beside the bundle, so that they are the very version whose JavaScript is in it. */
+const WASM = {
+  'zxing_reader.wasm': 'zxing-wasm/reader/zxing_reader.wasm',
+  'pdfium.wasm': '@hyzyla/pdfium/pdfium.wasm',
+};
+
+/** The element adopts its style sheet from a string. */
+const stylesAsText = {
+  name: 'styles as text',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const { code } = await transform(await readFile(path, 'utf8'), { loader: 'css', minify: true });
+      return { contents: code, loader: 'text' };
+    }),
+};
 
 await chmod('dist/cli/main.js', 0o755);
+
+await mkdir(TARGET, { recursive: true });
+for (const name of await readdir(TARGET)) if (name.startsWith('chunk-')) await rm(`${TARGET}/${name}`);
+
+await Promise.all([
+  build({
+    entryPoints: [`${SOURCE}/page.ts`, `${SOURCE}/element.ts`],
+    outdir: TARGET,
+    chunkNames: 'chunk-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    target: 'es2022',
+    minify: true,
+    plugins: [stylesAsText],
+    logLevel: 'warning',
+  }),
+  ...['page.html', 'page.css', 'icon.svg'].map((name) => copyFile(`${SOURCE}/${name}`, `${TARGET}/${name}`)),
+  ...Object.entries(WASM).map(([name, from]) =>
+    copyFile(fileURLToPath(import.meta.resolve(from)), `${TARGET}/${name}`),
+  ),
+]);

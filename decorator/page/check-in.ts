@@ -1,0 +1,121 @@
+// One booking's check-in, from its link to its verdict, whether the certificate comes from here or from a wallet app.
+import type { CheckInBooking } from '#shared/protocol/messages';
+import { BookingLink, type Ending, type Status } from './booking.js';
+import { busy, notice } from './screens/notice.js';
+import { verdict } from './screens/verdict.js';
+import { Stage } from './stage.js';
+import { type Judged, Upload } from './upload.js';
+
+interface Settings {
+  /** The booking's `checkInUrl`. */
+  src: string;
+  language?: string;
+  /** A page of its own, as opposed to a part of a shop's. */
+  isPage: boolean;
+}
+
+/** Gives the function that takes it down again. */
+export function mountCheckIn(host: HTMLElement, { src, language, isPage }: Settings): () => void {
+  const stage = new Stage(host, isPage, language);
+  const link = BookingLink.parse(src);
+  const checkIn = link && new CheckIn(host, stage, link, isPage);
+  if (checkIn) void checkIn.open();
+  else stage.begin().show(notice('incomplete'));
+  return () => {
+    checkIn?.stop();
+    stage.close();
+  };
+}
+
+class CheckIn {
+  private readonly watching = new AbortController();
+  /** Verdicts, by their confirmation: those put before the traveller, and those reported to the shop. */
+  private readonly shown = new Set<string>();
+  private readonly reported = new Set<string>();
+  private upload?: Upload;
+
+  constructor(
+    private readonly host: HTMLElement,
+    private readonly stage: Stage,
+    private readonly link: BookingLink,
+    private readonly isPage: boolean,
+  ) {}
+
+  async open(): Promise<void> {
+    const scene = this.stage.begin();
+    scene.show(busy('loading'));
+    const answers = await Promise.all([this.link.read(), this.link.status()]).catch(() => undefined);
+    if (this.watching.signal.aborted) return;
+    if (!answers) return scene.ask<void>((retry) => notice('unavailable', retry)).then(() => this.open());
+
+    const [booking, status] = answers;
+    if (typeof booking === 'string') return this.end(booking);
+    this.stage.setBooking(booking);
+    void this.link.watch(this.watching.signal, (news) => this.learn(booking, news));
+    if (status) this.learn(booking, status);
+    else void this.tryUpload(booking);
+  }
+
+  stop(): void {
+    this.watching.abort();
+  }
+
+  private async tryUpload(booking: CheckInBooking): Promise<void> {
+    const upload = new Upload(this.stage.begin(), booking, () => this.link.askNow());
+    this.upload = upload;
+    const judged = await upload.run();
+    if (this.upload !== upload) return;
+    if (judged) void this.showVerdict(booking, judged);
+    else await this.decline();
+  }
+
+  private learn(booking: CheckInBooking, status: Status | Ending): void {
+    if (typeof status === 'string') {
+      this.end(status);
+      return;
+    }
+    // The answer to the upload is about to bring the same verdict, with its reasons.
+    if (this.upload?.isSending) return;
+    const { result, confirmation } = status;
+    if (result === 'OK') this.stop();
+    if (!this.shown.has(confirmation)) void this.showVerdict(booking, { result, confirmation });
+    // Only what the decorator has confirmed is reported, so the shop's server finds the same when it asks.
+    if (!this.reported.has(confirmation)) this.report('dcc-verdict', { result, confirmation });
+    this.reported.add(confirmation);
+  }
+
+  private async showVerdict(booking: CheckInBooking, judged: Status | Judged): Promise<void> {
+    this.upload = undefined;
+    this.shown.add(judged.confirmation);
+    this.link.askNow();
+    const returnUrl = this.isPage ? booking.returnUrl : undefined;
+    // On a page of its own nothing else wants the focus, and moving it tells a screen reader of a wallet app's verdict.
+    const scene = this.stage.begin({ takeFocus: this.isPage });
+    await scene.ask<void>((tryAgain) => verdict(judged, booking, returnUrl, tryAgain));
+    await this.tryUpload(booking);
+  }
+
+  private async decline(): Promise<void> {
+    const scene = this.stage.begin();
+    scene.show(busy('cancelling'));
+    try {
+      await this.link.cancel();
+      this.end('cancelled');
+    } catch {
+      await scene.ask<void>((retry) => notice('notCancelled', retry));
+      await this.decline();
+    }
+  }
+
+  private end(why: Ending | 'cancelled'): void {
+    const isNews = !this.watching.signal.aborted;
+    this.stop();
+    this.upload = undefined;
+    this.stage.begin().show(notice(why));
+    if (isNews && why !== 'expired') this.report('dcc-cancelled');
+  }
+
+  private report(name: string, detail?: Status): void {
+    this.host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
+  }
+}

@@ -1,0 +1,45 @@
+// Gets certificates from a file, the camera or the clipboard. The readers are fetched when they are first needed.
+import { MAX_FILE_BYTES } from '#scanner/limits';
+import type { CheckInBooking } from '#shared/protocol/messages';
+import { camera } from './screens/camera.js';
+import { busy } from './screens/notice.js';
+import { paste } from './screens/paste.js';
+import { type Source, start } from './screens/start.js';
+import type { Scene } from './stage.js';
+import type { Texts } from './texts/languages.js';
+
+export type Problem = keyof Texts['problems'];
+
+/** Certificates, or why there are none; `undefined` if the traveller went back. */
+export type Picked = string[] | Problem | undefined;
+
+/** Asks until there is at least one certificate. */
+export async function pickCertificates(scene: Scene, booking: CheckInBooking): Promise<string[]> {
+  let picked: Picked;
+  while (!Array.isArray(picked)) {
+    const problem = picked;
+    picked = await pickFrom(await scene.ask<Source>((answer) => start(booking, problem, answer)), scene);
+  }
+  return picked;
+}
+
+async function pickFrom(source: Source, scene: Scene): Promise<Picked> {
+  if (source === 'camera') return scene.ask(camera);
+  if (source === 'paste') {
+    const text = await scene.ask<string | undefined>(paste);
+    if (text === undefined) return undefined;
+    const picked = await pickFrom([new Blob([text])], scene);
+    return Array.isArray(picked) || picked === 'noReader' ? picked : 'notCertificateText';
+  }
+  scene.show(busy('reading', 0));
+  const picks: (string[] | Problem)[] = [];
+  for (const file of source) picks.push(await readFile(file));
+  const certificates = picks.filter((picked) => Array.isArray(picked)).flat();
+  return certificates.length ? [...new Set(certificates)] : picks[0];
+}
+
+async function readFile(file: Blob): Promise<string[] | Problem> {
+  if (file.size > MAX_FILE_BYTES) return 'tooLarge';
+  const reader = await import('./read-file.js').catch(() => undefined);
+  return reader ? reader.readFile(file) : 'noReader';
+}

@@ -1,0 +1,52 @@
+import { h } from '../dom.js';
+import type { Picked } from '../pick.js';
+import type { Question } from '../stage.js';
+import { actions, button, column } from './parts.js';
+
+const FRAME_MILLISECONDS = 150;
+
+export const camera: Question<Picked> = (answer) => ({
+  step: 0,
+  draw({ t, title, signal }) {
+    const video = h('video', { muted: true, playsInline: true, autoplay: true, ariaHidden: 'true' });
+    const hint = h('p.muted', { role: 'status' }, t.camera.hint);
+    const onOtherCode = () => {
+      if (hint.textContent !== t.camera.otherCode) hint.textContent = t.camera.otherCode;
+    };
+    void scan(video, signal, onOtherCode).then((picked) => signal.aborted || answer(picked));
+    const back = button('secondary', () => answer(undefined), t.back);
+    return [column(title(t.camera.title), hint, h('div.viewfinder', null, video), actions(back))];
+  },
+});
+
+async function scan(video: HTMLVideoElement, signal: AbortSignal, onOtherCode: () => void): Promise<Picked> {
+  let stream: MediaStream;
+  try {
+    // A certificate's code is dense, so ask for many pixels.
+    stream = await navigator.mediaDevices.getUserMedia({
+      video: { facingMode: 'environment', width: { ideal: 1920 } },
+    });
+  } catch (error) {
+    return (error as Error).name === 'NotAllowedError' ? 'cameraRefused' : 'noCamera';
+  }
+  const switchOff = () => {
+    for (const track of stream.getTracks()) track.stop();
+  };
+  signal.addEventListener('abort', switchOff);
+  video.srcObject = stream;
+
+  try {
+    const { readFrame } = await import('../read-frame.js');
+    while (!signal.aborted && stream.active) {
+      const { certificates, hasOtherCode } = await readFrame(video);
+      if (certificates.length) return certificates;
+      if (hasOtherCode) onOtherCode();
+      await new Promise((resolve) => setTimeout(resolve, FRAME_MILLISECONDS));
+    }
+    return 'noCamera';
+  } catch {
+    return 'noReader';
+  } finally {
+    switchOff();
+  }
+}

@@ -1,0 +1,28 @@
+import { h } from '../dom.js';
+import type { IconName } from '../icons.js';
+import type { Screen } from '../stage.js';
+import type { Texts } from '../texts/languages.js';
+import { actions, badge, button, column, type Tone } from './parts.js';
+
+export type NoticeName = keyof Texts['notices'];
+
+const LOOKS: Partial<Record<NoticeName, [Tone, IconName]>> = {
+  expired: ['plain', 'clock'],
+  cancelled: ['plain', 'cross'],
+  closed: ['plain', 'cross'],
+};
+
+/** Says what happened and what to do next. */
+export const notice = (name: NoticeName, retry?: () => void): Screen => ({
+  draw({ t, title }) {
+    const [heading, advice] = t.notices[name];
+    const [tone, picture] = LOOKS[name] ?? ['doubt', 'warning'];
+    const message = h('div.message', { role: 'status' }, badge(tone, picture), title(heading), h('p', null, advice));
+    return [column(message, retry && actions(button('primary', retry, t.tryAgain)))];
+  },
+});
+
+export const busy = (name: keyof Texts['busy'], step?: Screen['step']): Screen => ({
+  step,
+  draw: ({ t, title }) => [h('div.message.busy', null, h('span.spinner', null), title(t.busy[name]))],
+});

@@ -1,0 +1,17 @@
+import { type Child, h } from '../dom.js';
+import { type IconName, icon } from '../icons.js';
+
+export type Tone = 'good' | 'doubt' | 'bad' | 'plain';
+
+export const button = (kind: 'primary' | 'secondary' | 'quiet', onclick: () => void, ...label: Child[]): HTMLElement =>
+  h(`button.button.${kind}`, { type: 'button', onclick: () => onclick() }, ...label);
+
+export const actions = (...buttons: Child[]): HTMLElement => h('div.actions', null, ...buttons);
+
+export const badge = (tone: Tone, name: IconName): HTMLElement => h(`span.badge.${tone}`, null, icon(name));
+
+/** A boxed sentence that screen readers say at once. */
+export const callout = (tone: Tone, text: string): HTMLElement =>
+  h(`div.callout.${tone}`, { role: 'alert' }, badge(tone, 'warning'), h('p', null, text));
+
+export const column = (...children: Child[]): HTMLElement => h('div.column', null, ...children);

@@ -1,0 +1,20 @@
+import { type BitMatrix, create } from 'qrcode';
+import { svg } from '../dom.js';
+
+/** The standard asks for this many white modules all round. */
+const MARGIN = 4;
+
+/** Nothing if the text is too long for a QR code; the upload and the deep link work all the same. */
+export function qrCode(text: string, label: string): SVGElement | undefined {
+  let modules: BitMatrix;
+  try {
+    // A screen does not get scratched, and the lowest level makes the largest modules.
+    ({ modules } = create(text, { errorCorrectionLevel: 'L' }));
+  } catch {
+    return undefined;
+  }
+  const { size, data } = modules;
+  const squares = Array.from(data, (dark, at) => (dark ? `M${at % size} ${Math.floor(at / size)}h1v1h-1z` : ''));
+  const viewBox = [-MARGIN, -MARGIN, size + 2 * MARGIN, size + 2 * MARGIN].join(' ');
+  return svg('svg', { class: 'qr', viewBox, role: 'img', 'aria-label': label }, svg('path', { d: squares.join('') }));
+}

@@ -1,0 +1,153 @@
+import type { Texts } from './en.js';
+
+export const nl: Texts = {
+  code: 'nl',
+  locale: 'nl',
+  name: 'Nederlands',
+  language: 'Taal',
+  heading: 'Controle van uw coronabewijs',
+  steps: ['Bewijs', 'Toestemming', 'Resultaat'],
+  promise: 'Uw bewijs wordt op dit apparaat gelezen en versleuteld. Alleen de validatiedienst kan het openen.',
+  privacyNotice: 'Privacyverklaring',
+  continue: 'Verder',
+  back: 'Terug',
+  tryAgain: 'Opnieuw proberen',
+  tryAnother: 'Ander bewijs proberen',
+  returnTo: (provider) => `Terug naar ${provider}`,
+  start: {
+    title: 'Voeg uw bewijs toe',
+    intro: 'Gebruik de pdf of een afbeelding van de QR-code van uw digitaal EU-coronacertificaat.',
+    chooseFile: 'Bestand kiezen',
+    dropHint: 'of sleep het hierheen: pdf, PNG of JPEG',
+    camera: 'Camera gebruiken',
+    paste: 'Tekst plakken',
+    appTitle: 'Of gebruik uw wallet-app',
+    appIntro: 'Scan deze code met de app. Het resultaat verschijnt hier vanzelf.',
+    qrCode: 'QR-code voor uw wallet-app',
+    openApp: 'App op dit apparaat openen',
+  },
+  paste: {
+    title: 'Plak uw bewijs',
+    label: 'De tekst van de QR-code, die begint met HC1:',
+  },
+  camera: {
+    title: 'Scan uw bewijs',
+    hint: 'Houd de QR-code binnen het kader. Er verlaat geen beeld dit apparaat.',
+    otherCode: 'Deze code is geen coronabewijs. Toon de code op uw bewijs.',
+  },
+  problems: {
+    noCode: 'We vonden geen QR-code in dit bestand. Probeer een scherpere foto van de hele code, of de originele pdf.',
+    otherCode:
+      'Dit bestand bevat een code, maar geen coronabewijs. Kies het bestand met uw vaccinatie-, test- of herstelbewijs.',
+    notCertificateText: 'Deze tekst is geen coronabewijs. Plak de hele tekst vanaf HC1:, of kies een bestand.',
+    tooLarge: 'Dit bestand is te groot. Maak een schermafbeelding van de QR-code en kies die.',
+    locked:
+      'Deze pdf is beveiligd met een wachtwoord. Open het bestand, maak een schermafbeelding van de QR-code en kies die.',
+    unreadable:
+      'We kunnen dit bestand niet openen. Kies een pdf, PNG of JPEG, zoals een schermafbeelding van de QR-code.',
+    noReader:
+      'De QR-lezer kon niet worden geladen. Controleer uw verbinding en laad de pagina opnieuw, of gebruik uw wallet-app.',
+    cameraRefused:
+      'Deze pagina mag de camera niet gebruiken. Sta dit toe in uw browserinstellingen, of kies een bestand.',
+    noCamera: 'Er is geen camera beschikbaar. Sluit andere apps die de camera gebruiken, of kies een bestand.',
+  },
+  consent: {
+    count: (step) => `Toestemming ${step} van 2`,
+    startTitle: 'Uw boekingsgegevens delen?',
+    bookingGoes: (provider) =>
+      `${provider} zet uw naam, geboortedatum en reisgegevens klaar voor een aparte validatiedienst.`,
+    certificateStays: 'Uw bewijs wordt nog niet verstuurd. We vragen het u eerst nog een keer.',
+    providerSays: (provider) => `Van ${provider}`,
+    serviceTitle: 'Wie moet uw bewijs controleren?',
+    sendTitle: 'Dit bewijs versturen?',
+    several: 'We vonden meerdere bewijzen. Alleen het gekozen bewijs wordt verstuurd.',
+    born: (date) => `Geboren op ${date}`,
+    unreadable: 'Onleesbaar bewijs',
+    serviceGets: (service) => `${service} krijgt het hele bewijs, versleuteld, en vergelijkt het met uw boeking.`,
+    providerGets: (provider) => `${provider} krijgt alleen het resultaat: niet het bewijs en niet de redenen.`,
+    agree: 'Ik ga akkoord',
+    another: 'Ander bewijs kiezen',
+    decline: 'Weigeren',
+    declineHint: 'Als u weigert, wordt deze online controle geannuleerd.',
+  },
+  warnings: {
+    otherPerson: (traveller) =>
+      `Dit lijkt het bewijs van iemand anders en wordt waarschijnlijk niet geaccepteerd. De boeking is voor ${traveller}.`,
+    wrongType: (types) => `Dit soort bewijs wordt voor deze boeking niet geaccepteerd. Wel geaccepteerd: ${types}.`,
+    unreadable:
+      'Dit bewijs lijkt beschadigd of onvolledig en wordt waarschijnlijk niet geaccepteerd. Probeer het originele bestand.',
+  },
+  types: {
+    v: 'Vaccinatie',
+    r: 'Herstel',
+    t: 'Test',
+    tp: 'PCR-test',
+    tr: 'Antigeensneltest',
+  },
+  busy: {
+    loading: 'Uw boeking wordt geladen…',
+    reading: 'De QR-code wordt gezocht…',
+    connecting: 'Verbinden met de validatiedienst…',
+    checking: 'Uw bewijs wordt gecontroleerd…',
+    cancelling: 'Annuleren…',
+  },
+  verdicts: {
+    OK: ['Bewijs geaccepteerd', (provider) => `Alles is geregeld: ${provider} ontvangt het resultaat automatisch.`],
+    CHK: [
+      'Handmatige controle nodig',
+      (provider) =>
+        `We konden het niet online bevestigen. Probeer een ander bewijs, of toon uw documenten aan het personeel van ${provider}.`,
+    ],
+    NOK: [
+      'Bewijs niet geaccepteerd',
+      (provider) =>
+        `Het is niet geldig voor deze boeking. Probeer een ander bewijs, of neem contact op met ${provider}.`,
+    ],
+  },
+  reasonsElsewhere:
+    'De redenen worden niet bewaard. Ze staan alleen in de app of het venster waaruit het bewijs is verstuurd.',
+  phases: {
+    TechnicalVerification: 'Technische controle',
+    IssuerInvalidation: 'Regels van de uitgever',
+    DestinationAcceptance: 'Regels van de bestemming',
+    TravellerAcceptance: 'Regels voor reizigers',
+  },
+  states: {
+    passed: 'In orde',
+    open: 'Te controleren',
+    failed: 'Niet in orde',
+    skipped: 'Overgeslagen',
+  },
+  notices: {
+    incomplete: ['Deze link is onvolledig', 'Ga terug naar uw boeking en open de controle van daaruit.'],
+    expired: ['Deze link is verlopen', 'Ga terug naar uw boeking en start de controle opnieuw.'],
+    closed: [
+      'Deze controle is beëindigd',
+      'De controle is geannuleerd of verlopen. Ga terug naar uw boeking om een nieuwe te starten.',
+    ],
+    cancelled: [
+      'Controle geannuleerd',
+      'Dit bewijs is niet verstuurd. Toon het ter plaatse aan het personeel, of begin opnieuw vanuit uw boeking.',
+    ],
+    notCancelled: [
+      'Nog niet geannuleerd',
+      'Dit bewijs is niet verstuurd, maar uw annulering is niet aangekomen. Controleer uw verbinding en probeer het opnieuw.',
+    ],
+    unavailable: [
+      'De dienst is niet bereikbaar',
+      'Controleer uw verbinding en probeer het over enkele minuten opnieuw. U kunt uw bewijs ook ter plaatse aan het personeel tonen.',
+    ],
+    interrupted: [
+      'De controle is onderbroken',
+      'Het duurde te lang, of de controle is elders opnieuw gestart. Probeer het opnieuw.',
+    ],
+    unsafe: [
+      'Gestopt voor uw veiligheid',
+      'Het antwoord van de dienst kon niet worden geverifieerd. Controleer de datum en tijd van uw apparaat en probeer het opnieuw, of toon uw bewijs aan het personeel.',
+    ],
+    tooManyAttempts: [
+      'Te veel pogingen',
+      'Start een nieuwe controle vanuit uw boeking, of toon uw bewijs ter plaatse aan het personeel.',
+    ],
+  },
+};

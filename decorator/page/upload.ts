@@ -1,0 +1,89 @@
+// One try with a certificate from this device: choose it, give both consents, send it.
+import type { Mode } from '#shared/protocol/conditions';
+import type { CheckInBooking } from '#shared/protocol/messages';
+import type { OfferedCertificate, SendRequest, WalletErrorCode } from '#wallet/index';
+import type { Judgement } from '#wallet/tokens';
+import { pickCertificates } from './pick.js';
+import { consentToSend, consentToStart, serviceChoice } from './screens/consents.js';
+import { busy, type NoticeName, notice } from './screens/notice.js';
+import type { Question, Scene } from './stage.js';
+
+export type Judged = Judgement & { mode: Mode };
+
+/** Anything else is put down to the service being unavailable. */
+const NOTICES: Partial<Record<WalletErrorCode, NoticeName>> = {
+  TOO_MANY_ATTEMPTS: 'tooManyAttempts',
+  EXPIRED: 'interrupted',
+  CLOSED: 'interrupted',
+  REFUSED: 'interrupted',
+  INSECURE_URL: 'unsafe',
+  BAD_TOKEN: 'unsafe',
+};
+
+/** Thrown through the wallet, whose own way of declining would cancel without letting the traveller retry that. */
+class Declined extends Error {}
+
+export class Upload {
+  isSending = false;
+  private certificates: string[] = [];
+  private mode: Mode = 2;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly booking: CheckInBooking,
+    /** A failure may mean that the booking has ended, which only the decorator can say. */
+    private readonly onFailure: () => void,
+  ) {}
+
+  /** Gives nothing if the traveller declines. */
+  async run(): Promise<Judged | undefined> {
+    this.certificates = await pickCertificates(this.scene, this.booking);
+    for (;;) {
+      try {
+        return await this.send();
+      } catch (error) {
+        this.isSending = false;
+        if (error instanceof Declined) return undefined;
+        this.onFailure();
+        const name = NOTICES[(error as { code: WalletErrorCode }).code] ?? 'unavailable';
+        await this.scene.ask<void>((retry) => notice(name, name === 'tooManyAttempts' ? undefined : retry));
+      }
+    }
+  }
+
+  private async send(): Promise<Judged | undefined> {
+    const { checkIn } = await import('#wallet/index');
+    const outcome = await checkIn(this.booking.qr, {
+      certificates: this.certificates,
+      agreeToStart: (request) => this.decide<true>((answer) => consentToStart(request, answer)),
+      chooseService: (services) => this.decide((answer) => serviceChoice(services, answer)),
+      agreeToSend: (request) => this.agreeToSend(request),
+    });
+    return outcome.result === 'declined' ? undefined : { ...outcome, mode: this.mode };
+  }
+
+  /** Another file can be chosen here, under the same access token, for a booking has only so many. */
+  private async agreeToSend(request: SendRequest): Promise<OfferedCertificate> {
+    const { offer } = await import('#wallet/certificates');
+    this.mode = request.mode;
+    for (let { certificates } = request; ; ) {
+      const chosen = await this.decide<OfferedCertificate | 'another'>((answer) =>
+        consentToSend({ ...request, certificates }, answer),
+      );
+      if (chosen !== 'another') {
+        this.isSending = true;
+        this.scene.show(busy('checking', 2));
+        return chosen;
+      }
+      this.certificates = await pickCertificates(this.scene, this.booking);
+      certificates = offer(this.certificates, request.mode, request.conditions) as SendRequest['certificates'];
+    }
+  }
+
+  private async decide<Choice>(question: Question<Choice | undefined>): Promise<Choice> {
+    const choice = await this.scene.ask(question);
+    if (choice === undefined) throw new Declined();
+    this.scene.show(busy('connecting', 1));
+    return choice;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import type { Flags } from '../verify/run.js';
+
+const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const EXAMPLES = `
+Exit status: 0 OK, 1 NOK, 3 CHK (check by hand), 2 unusable call or file.
+Of several, the first in the order 2, 1, 3.
+
+Examples:
+  dcc-validation verify anna.pdf --trust signers.pem
+  dcc-validation verify *.png --trust list.json --rules rules/ --to NL --json`;
+
+export function register(program: Command): void {
+  program
+    .command('verify')
+    .description("judge certificates offline, with the validation service's own checks")
+    .argument('<file...>', 'HC1 text, PNG, JPEG or PDF; - for standard input')
+    .option('--trust <source>', 'trusted signers: a file, folder or URL (repeatable)', repeatable)
+    .option('--rules <source>', 'business rules (repeatable)', repeatable)
+    .option('--value-sets <source>', 'value sets (repeatable)', repeatable)
+    .option('--revocations <source>', 'revocation batches (repeatable)', repeatable)
+    .option('--at <time>', 'when the certificate must be valid, such as 2022-03-21T12:00:00Z (default: now)')
+    .option('--to <country[-region]>', 'the destination whose rules apply, such as NL or NL-NH')
+    .option('--family-name <name>', "compare with the holder's family name")
+    .option('--given-name <name>', "compare with the holder's given name")
+    .option('--dob <YYYY-MM-DD>', "compare with the holder's date of birth")
+    .option('--mode <mode>', 'structure, cryptographic or full (default: cryptographic, or full with --to)')
+    .option('--json', 'print a line of JSON for each file')
+    .option('--details', 'also print the whole payload, which is health data')
+    .addHelpText('after', EXAMPLES)
+    .action(async (files: string[], flags: Flags) => {
+      const { run } = await import('../verify/run.js');
+      process.exitCode = await run(files, flags);
+    });
+}

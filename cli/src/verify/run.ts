@@ -1,0 +1,84 @@
+import { InputError, messageOf } from '#shared/errors';
+import { Mode } from '#shared/protocol/conditions';
+import { printable } from '#shared/text';
+import { readInput } from './files.js';
+import { createVerifier, type Judgement, type Verifier, type VerifierSources, type VerifyOptions } from './index.js';
+import { toRequest } from './request.js';
+import { toSummary, toTable } from './table.js';
+
+export interface Flags extends VerifierSources, VerifyOptions {
+  json?: boolean;
+  details?: boolean;
+}
+
+/** Worst first. */
+const EXIT_CODES = { unusable: 2, NOK: 1, CHK: 3, OK: 0 };
+type Outcome = keyof typeof EXIT_CODES;
+const OUTCOMES = Object.keys(EXIT_CODES) as Outcome[];
+
+const worstOf = (outcomes: Outcome[]): Outcome => OUTCOMES.find((outcome) => outcomes.includes(outcome)) ?? 'unusable';
+const toFlag = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+
+/** Judges the files one by one, and returns the exit status. */
+export async function run(files: string[], flags: Flags): Promise<number> {
+  // Mistakes in the call are told before any list is loaded.
+  const { mode, conditions } = toRequest(flags, toFlag);
+  if (mode !== Mode.structure && !flags.trust) {
+    throw new InputError('--trust is needed to check signatures; --mode structure does without');
+  }
+  if (files.indexOf('-') !== files.lastIndexOf('-')) throw new InputError('standard input (-) can be read only once');
+  if (flags.rules && mode !== Mode.full) tell('warning: --rules apply only in full mode, with --to');
+
+  process.stdout.on('error', onOutputError);
+  process.stderr.on('error', () => {});
+  const verifier = await createVerifier(flags);
+  try {
+    for (const refusal of verifier.refused) tell(`warning: ${refusal}`);
+    // One moment for all files, however long they take.
+    const fixed = { ...flags, at: conditions.validationClock };
+    const outcomes: Outcome[] = [];
+    for (const file of files) outcomes.push(await judgeFile(file, verifier, fixed));
+    if (!flags.json) print(toSummary(outcomes, mode, conditions));
+    return EXIT_CODES[worstOf(outcomes)];
+  } finally {
+    await verifier.close();
+  }
+}
+
+async function judgeFile(file: string, verifier: Verifier, flags: Flags): Promise<Outcome> {
+  const name = file === '-' ? 'standard input' : file;
+  let judgements: Judgement[];
+  try {
+    judgements = await verifier.verifyFile(await readInput(file), flags);
+  } catch (error) {
+    tell(`error: ${name}: ${messageOf(error)}`);
+    if (flags.json) printJson({ file, result: null, results: [], error: messageOf(error) });
+    return 'unusable';
+  }
+
+  const outcome = worstOf(judgements.map(({ result }) => result));
+  if (flags.json) {
+    const certificates = judgements.map(({ payload, ...verdict }) =>
+      flags.details ? { ...verdict, payload } : verdict,
+    );
+    const worst = certificates.find(({ result }) => result === outcome);
+    printJson({ file, ...worst, ...(certificates.length > 1 && { certificates }) });
+  } else {
+    for (const [index, judgement] of judgements.entries()) {
+      const title = judgements.length > 1 ? `${name}, certificate ${index + 1} of ${judgements.length}` : name;
+      print(toTable(title, judgement, flags));
+    }
+  }
+  return outcome;
+}
+
+/** When a reader such as `head` has gone, judging goes on, so that the exit status stays true. */
+function onOutputError(error: NodeJS.ErrnoException): void {
+  if (error.code === 'EPIPE') return;
+  tell(`error: the output cannot be written: ${error.message}`);
+  process.exit(EXIT_CODES.unusable);
+}
+
+const print = (text: string) => process.stdout.write(`${text}\n`);
+const printJson = (line: object) => print(printable(JSON.stringify(line)));
+const tell = (message: string) => process.stderr.write(`${printable(message)}\n`);

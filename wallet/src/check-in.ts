@@ -51,8 +51,17 @@ async function openInvitation(
 ): Promise<QrContent | undefined> {
   const read = readInvitation(invitation);
   if ('protocol' in read) return read;
-  if (!options.agreeToOpenLink) throw new WalletError('NOT_A_CHECK_IN', 'a link of this form needs agreeToOpenLink');
-  if ((await options.agreeToOpenLink({ host: new URL(read.url).host })) !== true) return undefined;
+  const { host } = new URL(read.url);
+  const agreed = options.agreeToOpenLink
+    ? options.agreeToOpenLink({ host })
+    : options.agreeToStart({
+        provider: host,
+        host,
+        subject: '',
+        consent: `Fetch this check-in from ${host}?`,
+        unlisted: false,
+      });
+  if ((await agreed) !== true) return undefined;
   const qr = toQrContent(parseJson((await client(read.url, { token: read.key })).text));
   secureUrl(qr.serviceIdentity, read.url);
   return qr;

@@ -42,7 +42,7 @@ export interface CheckInOptions {
   agreeToStart(request: StartRequest): Answer<boolean>;
   /** The second consent: the certificate to send, or `undefined`, which cancels the check-in with the provider. */
   agreeToSend(request: SendRequest): Answer<OfferedCertificate | undefined>;
-  /** Asked first of all for a deep link that only points to its QR content. Without it such links are refused. */
+  /** Asked first of all for a deep link that only points to its QR content. Without it, `agreeToStart` is. */
   agreeToOpenLink?(request: { host: string }): Answer<boolean>;
   /** Asked if the provider works with several allowed services; `undefined` cancels. Without it, the first is used. */
   chooseService?(services: ValidationService[]): Answer<ValidationService | undefined>;

@@ -106,8 +106,10 @@ export async function verifyResultToken(
   serviceUrl: string,
 ): Promise<Judgement> {
   const what = 'the result token';
-  const expected = { issuer: serviceUrl, audience: claims.iss, subject: claims.sub };
-  const { result, results, confirmation } = await verify(what, resultToken, keys, expected);
+  const expected = { issuer: serviceUrl, subject: claims.sub };
+  const { aud, result, results, confirmation } = await verify(what, resultToken, keys, expected);
+  // The guidelines have no `aud` here, so a service that follows them sends none.
+  if (aud !== undefined && ![aud].flat().includes(claims.iss)) throw badToken(what, 'its "aud" is another provider');
   if (!isVerdict(result) || !isListOf(results, isCheckResult) || !isText(confirmation)) {
     throw badToken(what, 'it lacks a verdict, its reasons or a confirmation');
   }

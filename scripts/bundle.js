@@ -1,5 +1,5 @@
 // Finishes the build after tsc: bundles the check-in page for browsers into dist/page.
-import { chmod, copyFile, mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { chmod, copyFile, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 
@@ -27,7 +27,7 @@ await chmod('dist/cli/main.js', 0o755);
 await mkdir(TARGET, { recursive: true });
 for (const name of await readdir(TARGET)) if (name.startsWith('chunk-')) await rm(`${TARGET}/${name}`);
 
-await Promise.all([
+const [{ metafile }] = await Promise.all([
   build({
     entryPoints: [`${SOURCE}/page.ts`, `${SOURCE}/element.ts`],
     outdir: TARGET,
@@ -37,6 +37,7 @@ await Promise.all([
     format: 'esm',
     target: 'es2022',
     minify: true,
+    metafile: true,
     plugins: [stylesAsText],
     logLevel: 'warning',
   }),
@@ -45,3 +46,13 @@ await Promise.all([
     copyFile(fileURLToPath(import.meta.resolve(from)), `${TARGET}/${name}`),
   ),
 ]);
+
+// The bundled libraries' licences ask that their text goes with every copy.
+const folderOf = (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [];
+const licences = [];
+for (const folder of new Set(Object.keys(metafile.inputs).flatMap(folderOf).sort())) {
+  const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, 'utf8'));
+  const file = (await readdir(folder)).find((entry) => /^licen[cs]e/i.test(entry));
+  licences.push(`${name} ${version} (${license})\n\n${file ? await readFile(`${folder}/${file}`, 'utf8') : ''}`);
+}
+await writeFile(`${TARGET}/licences.txt`, licences.join('\n\n'));

@@ -7,6 +7,12 @@ class CheckInElement extends HTMLElement {
   #isLive = false;
 
   connectedCallback(): void {
+    // A shop's script may have set `src` before this one was loaded, which hides the setter.
+    if (Object.hasOwn(this, 'src')) {
+      const { src } = this;
+      Reflect.deleteProperty(this, 'src');
+      this.src = src;
+    }
     this.#isLive = true;
     this.#remount();
   }

@@ -1,6 +1,9 @@
 // Gets certificates from a file, the camera or the clipboard. The readers are fetched when they are first needed.
+import { ScanError, type ScanErrorCode } from '#scanner/errors';
 import { MAX_FILE_BYTES } from '#scanner/limits';
+import { readCodes } from '#scanner/read-codes';
 import type { CheckInBooking } from '#shared/protocol/messages';
+import { certificatesAmong } from '#wallet/certificates';
 import { camera } from './screens/camera.js';
 import { busy } from './screens/notice.js';
 import { paste } from './screens/paste.js';
@@ -38,8 +41,26 @@ async function pickFrom(source: Source, scene: Scene): Promise<Picked> {
   return certificates.length ? [...new Set(certificates)] : picks[0];
 }
 
+const PROBLEMS: Record<ScanErrorCode, Problem> = {
+  NO_CODE: 'noCode',
+  DAMAGED_PICTURE: 'unreadable',
+  DAMAGED_PDF: 'unreadable',
+  UNSUPPORTED_FILE: 'unreadable',
+  LOCKED_PDF: 'locked',
+  TOO_LARGE: 'tooLarge',
+  TOO_MANY_PIXELS: 'tooLarge',
+  TOO_MANY_PAGES: 'tooLarge',
+};
+
 async function readFile(file: Blob): Promise<string[] | Problem> {
   if (file.size > MAX_FILE_BYTES) return 'tooLarge';
-  const reader = await import('./read-file.js').catch(() => undefined);
-  return reader ? reader.readFile(file) : 'noReader';
+  // A dropped folder, or a file that has since been removed, fails here.
+  const bytes = await file.arrayBuffer().catch(() => undefined);
+  if (!bytes) return 'unreadable';
+  try {
+    const certificates = certificatesAmong(await readCodes(new Uint8Array(bytes)));
+    return certificates.length ? certificates : 'otherCode';
+  } catch (error) {
+    return error instanceof ScanError ? PROBLEMS[error.code] : 'noReader';
+  }
 }

@@ -1,7 +1,8 @@
 // One try with a certificate from this device: choose it, give both consents, send it.
 import type { Mode } from '#shared/protocol/conditions';
 import type { CheckInBooking } from '#shared/protocol/messages';
-import type { OfferedCertificate, SendRequest, WalletErrorCode } from '#wallet/index';
+import { offer } from '#wallet/certificates';
+import { checkIn, type OfferedCertificate, type SendRequest, WalletError, type WalletErrorCode } from '#wallet/index';
 import type { Judgement } from '#wallet/tokens';
 import { pickCertificates } from './pick.js';
 import { consentToSend, consentToStart, serviceChoice } from './screens/consents.js';
@@ -45,14 +46,13 @@ export class Upload {
         this.isSending = false;
         if (error instanceof Declined) return undefined;
         this.onFailure();
-        const name = NOTICES[(error as { code: WalletErrorCode }).code] ?? 'unavailable';
+        const name = (error instanceof WalletError && NOTICES[error.code]) || 'unavailable';
         await this.scene.ask<void>((retry) => notice(name, name === 'tooManyAttempts' ? undefined : retry));
       }
     }
   }
 
   private async send(): Promise<Judged | undefined> {
-    const { checkIn } = await import('#wallet/index');
     const outcome = await checkIn(this.booking.qr, {
       certificates: this.certificates,
       agreeToStart: (request) => this.decide<true>((answer) => consentToStart(request, answer)),
@@ -64,7 +64,6 @@ export class Upload {
 
   /** Another file can be chosen here, under the same access token, for a booking has only so many. */
   private async agreeToSend(request: SendRequest): Promise<OfferedCertificate> {
-    const { offer } = await import('#wallet/certificates');
     this.mode = request.mode;
     for (let { certificates } = request; ; ) {
       const chosen = await this.decide<OfferedCertificate | 'another'>((answer) =>

@@ -7,6 +7,7 @@ import { decodeText } from '#shared/text';
 import type { AllowedService } from '#wallet/allow-lists';
 import { certificatesAmong } from '#wallet/certificates';
 import { isInvitation } from '#wallet/invitation';
+import { isObject, parseJson } from '#wallet/json';
 
 const SHA256 = /^(([0-9a-f]{2}:?){32}|[a-z0-9+/]{43}=)$/i;
 
@@ -27,12 +28,18 @@ async function readWith<Result>(file: string, parse: (bytes: Buffer) => Result |
   }
 }
 
+/** The whole answer to `POST /bookings` will do for the QR content in it. */
+function unwrap(text: string): string {
+  const json = parseJson(text.trim());
+  return isObject(json) && isObject(json.qr) ? JSON.stringify(json.qr) : text;
+}
+
 export async function readQr(argument: string): Promise<string> {
-  if (/^\s*(\{|dcc:)/i.test(argument)) return argument;
+  if (/^\s*(\{|dcc:)/i.test(argument)) return unwrap(argument);
   if (/^https?:/i.test(argument)) throw new InputError("a web page's address is for browsers: give its QR code");
   return readWith(argument, async (bytes) => {
     // JSON may run over several lines, so a text file is first taken whole.
-    const whole = decodeText(bytes);
+    const whole = unwrap(decodeText(bytes));
     if (isInvitation(whole)) return whole;
     const [found, ...others] = new Set((await readCodes(bytes)).filter(isInvitation));
     if (!found) throw new Error("holds no check-in's QR code or dcc://validate link");

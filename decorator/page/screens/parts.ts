@@ -3,8 +3,9 @@ import { type IconName, icon } from '../icons.js';
 
 export type Tone = 'good' | 'doubt' | 'bad' | 'plain';
 
+/** The second half of a double click is ignored: it would land on the next screen, and might give its consent. */
 export const button = (kind: 'primary' | 'secondary' | 'quiet', onclick: () => void, ...label: Child[]): HTMLElement =>
-  h(`button.button.${kind}`, { type: 'button', onclick: () => onclick() }, ...label);
+  h(`button.button.${kind}`, { type: 'button', onclick: ({ detail }) => detail > 1 || onclick() }, ...label);
 
 export const actions = (...buttons: Child[]): HTMLElement => h('div.actions', null, ...buttons);
 

@@ -16,7 +16,10 @@ export async function checkInPage(
   // Browsers fetch a module script of another origin with CORS.
   const assetHeaders = { 'access-control-allow-origin': '*', 'cross-origin-resource-policy': 'cross-origin' };
 
-  app.get('/check-in', hidden, async (_request, reply) => send(reply, await findAsset('page.html'), pageHeaders));
+  app.get('/check-in', hidden, async ({ url }, reply) =>
+    // The page's addresses are relative, so that it works under any prefix, but not after a further slash.
+    /^[^?]*\/(\?|$)/.test(url) ? reply.redirect('../check-in') : send(reply, await findAsset('page.html'), pageHeaders),
+  );
 
   app.get<{ Params: { file: string } }>('/check-in/:file', hidden, async ({ params: { file } }, reply) =>
     send(reply, file === 'page.html' ? undefined : await findAsset(file), assetHeaders),

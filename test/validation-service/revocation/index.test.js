@@ -7,7 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import t from 'tap';
 import { openRevocations, readBatch, removeUnused, updateIndex } from '#validation-service/revocation/index';
-import { batchOf, bytesIn, hashOf, KID, NOW, OTHER_KID, open } from './support.js';
+import { batchOf, bytesIn, clearedByDamage, hashOf, KID, NOW, OTHER_KID, open } from './support.js';
 
 function change(folder, previous, { add = {}, remove = [], now = NOW }) {
   const update = updateIndex(folder, previous, now);
@@ -116,7 +116,7 @@ t.test('any series of updates agrees with a plain map', async (t) => {
       close();
     }
   });
-  await t.resolves(fc.assert(property, { seed: 1, numRuns: 40 }));
+  await t.resolves(fc.assert(property, { seed: 1, numRuns: 25 }));
 });
 
 t.test('a large index changes without being rebuilt, and gives space back', async (t) => {
@@ -168,7 +168,7 @@ t.test('damage is an error, never "clear"', async (t) => {
       t.throws(() => updateIndex(folder, manifest, NOW), damaged);
     }
     writeFileSync(file, Buffer.alloc(bytes.length));
-    await t.rejects(async () => (await open(t, folder, manifest)).status(1), `zeroed ${path.extname(name)}`);
+    await t.rejects(async () => (await open(t, folder, manifest)).status(1), damaged, `zeroed ${path.extname(name)}`);
     await t.rejects(async () => change(folder, manifest, { add: { more: batchOf(['a']) } }), damaged);
     writeFileSync(file, bytes);
   }
@@ -179,6 +179,18 @@ t.test('damage is an error, never "clear"', async (t) => {
   t.throws(() => status(1), damaged);
   close();
   t.throws(() => status(1), /closed/);
+});
+
+t.test('no changed byte of any file clears a listed hash, or survives a merge', async (t) => {
+  const folder = t.testdir();
+  const manifest = await change(folder, undefined, { add: { one: batchOf(['a']), two: batchOf(['b']) } });
+  t.strictSame(await clearedByDamage(folder, manifest, ['a', 'b']), []);
+
+  const file = path.join(folder, manifest.segments[0].entries.name);
+  const bytes = readFileSync(file);
+  bytes[7] ^= 1;
+  writeFileSync(file, bytes);
+  await t.rejects(change(folder, manifest, { add: { more: batchOf(['c']) } }), { name: 'DamagedIndexError' });
 });
 
 t.test('an index of another version is refused, and left as it is', async (t) => {

@@ -7,7 +7,7 @@ import { FILTERS } from '#validation-service/revocation/service/filters';
 import { openHttp } from '#validation-service/sources/http';
 import { bloomFilter, partialHashList } from '../../support/upstreams/revocation-filters.js';
 import { startRevocationService } from '../../support/upstreams/revocation-service.js';
-import { hashOf, KID, NOW, OTHER_KID, open } from './support.js';
+import { clearedByDamage, hashOf, KID, NOW, OTHER_KID, open } from './support.js';
 
 const entriesOf = (names, expires) => names.map((name) => ({ hash: hashOf(name), expires }));
 const numbers = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
@@ -171,6 +171,12 @@ t.test('if a service does serve UNKNOWN_KID, a hit is suspected for any signer',
   service.before = ({ url }, reply) => url === '/lists' && reply.header('etag', `W/${etag}`).send(index);
   t.equal((await refresh()).status('u'), 'suspected');
   t.strictSame(refused, []);
+});
+
+t.test('no changed byte of the stored filters clears a listed hash', async (t) => {
+  const copy = await setUp(t);
+  await copy.refresh([{ kid: KID, entries: entriesOf(['a']) }]);
+  t.strictSame(await clearedByDamage(copy.folder, copy.manifest, ['a']), []);
 });
 
 t.test('no failure un-revokes', async (t) => {

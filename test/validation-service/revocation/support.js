@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { openRevocations } from '#validation-service/revocation/index';
 
@@ -31,6 +31,28 @@ export async function open(t, folder, manifest) {
     return lookup({ country: 'DE', kid: KID, now: NOW, hashes, ...changes });
   }
   return { status, entries, close };
+}
+
+/** Changes each byte of each file in turn, and gives the places where one of `names` is then not found revoked. */
+export async function clearedByDamage(folder, manifest, names) {
+  const places = [];
+  for (const name of readdirSync(folder)) {
+    const file = path.join(folder, name);
+    const whole = readFileSync(file);
+    for (const [offset, byte] of whole.entries()) {
+      writeFileSync(file, Buffer.from(whole).fill(byte ^ 0x11, offset, offset + 1), { flag: 'r+' });
+      let close;
+      try {
+        const { status } = await open({ teardown: (closing) => (close = closing) }, folder, manifest);
+        if (names.some((name) => status(name) !== 'revoked')) places.push(`${name} at ${offset}`);
+      } catch (error) {
+        if (error.name !== 'DamagedIndexError') throw error;
+      }
+      close?.();
+    }
+    writeFileSync(file, whole);
+  }
+  return places;
 }
 
 export const bytesIn = (folder) =>

@@ -19,10 +19,7 @@ export async function openRevocations(folder: string, manifest: RevocationManife
   const signers = manifest.service?.signers ?? [];
   const lookups: RevocationLookup[] = [];
   try {
-    for (const segment of manifest.segments) {
-      lookups.push(openSegment(files, segment));
-      await setImmediate();
-    }
+    for (const segment of manifest.segments) lookups.push(await openSegment(files, segment));
     for (const signer of signers) {
       lookups.push(openFilters(files, signer));
       await setImmediate();

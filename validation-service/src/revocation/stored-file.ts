@@ -1,11 +1,19 @@
 // The files of an index are written once under a fresh name and never changed, so readers need no locks.
 import { randomBytes } from 'node:crypto';
-import { closeSync, fstatSync, fsyncSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
+import { close, closeSync, fstatSync, fsyncSync, mkdirSync, openSync, readSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
 
 export interface StoredFile {
   name: string;
+  bytes: number;
+  crc: number;
+}
+
+/** A piece of a file. */
+export interface Span {
+  position: number;
   bytes: number;
   crc: number;
 }
@@ -19,10 +27,12 @@ export class DamagedIndexError extends Error {
   }
 }
 
+const STEP_BYTES = 512 * 1024;
+
 export const isStoredName = (name: string): boolean => /^revoked-[0-9a-f]{16}\.[a-z]+$/.test(name);
 
-// zlib answers 0 for no bytes, whatever came before.
-const checksum = (part: NodeJS.ArrayBufferView, before = 0): number =>
+/** The CRC-32 of `part` and what came `before` it. For no bytes, zlib would answer 0. */
+export const checksum = (part: NodeJS.ArrayBufferView, before = 0): number =>
   part.byteLength > 0 ? crc32(part, before) : before;
 
 /** Writes a new file. It must be closed, whether or not it was finished. */
@@ -100,31 +110,54 @@ export class FileReader {
     throw new DamagedIndexError(file, `has ${size} bytes instead of ${file.bytes}`);
   }
 
-  /** Fills the first `bytes` of `target`, or throws. */
-  readInto(target: NodeJS.ArrayBufferView, position: number, bytes = target.byteLength): void {
+  /** Fills `target`, or throws. What it holds then is to be believed only once it has passed `check`. */
+  readInto(target: NodeJS.ArrayBufferView, position: number): void {
     // The number of a closed descriptor may already stand for another file.
     if (this.#descriptor === undefined) throw new Error('the revocation index has been closed');
+    const bytes = target.byteLength;
     if (bytes > 0 && readSync(this.#descriptor, target, 0, bytes, position) !== bytes) {
       throw new DamagedIndexError(this.file, 'has been cut off');
     }
   }
 
-  read(position: number, bytes: number): Buffer {
+  /** One changed bit would be enough to un-revoke a certificate. */
+  check(part: NodeJS.ArrayBufferView, crc: number, before = 0): void {
+    if (checksum(part, before) !== crc) throw new DamagedIndexError(this.file, 'fails its checksum');
+  }
+
+  read({ position, bytes, crc }: Span): Buffer {
+    if (bytes < 0 || position + bytes > this.file.bytes) throw new DamagedIndexError(this.file, 'has been overwritten');
     const target = Buffer.allocUnsafe(bytes);
     this.readInto(target, position);
+    this.check(target, crc);
     return target;
   }
 
-  /** The whole file, checked, and aligned for any typed array. */
+  /** The whole file, aligned for any typed array. */
   readAll(): Buffer {
     const target = Buffer.allocUnsafeSlow(this.file.bytes);
     this.readInto(target, 0);
-    if (checksum(target) !== this.file.crc) throw new DamagedIndexError(this.file, 'fails its checksum');
+    this.check(target, this.file.crc);
     return target;
   }
 
+  /** The same in steps, between which requests are served. */
+  async load(): Promise<Buffer> {
+    const target = Buffer.allocUnsafeSlow(this.file.bytes);
+    let crc = 0;
+    for (let position = 0; position < target.length; position += STEP_BYTES) {
+      const part = target.subarray(position, position + STEP_BYTES);
+      this.readInto(part, position);
+      crc = checksum(part, crc);
+      await setImmediate();
+    }
+    if (crc !== this.file.crc) throw new DamagedIndexError(this.file, 'fails its checksum');
+    return target;
+  }
+
+  /** In the background: the last to close a deleted file waits while the system frees all of it. */
   close(): void {
-    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    if (this.#descriptor !== undefined) close(this.#descriptor, () => {});
     this.#descriptor = undefined;
   }
 }

@@ -1,11 +1,12 @@
-// Records ordered by bucket, which is the leading bits of their key, and a second file with where each bucket starts.
+// Records ordered by bucket, which is the leading bits of their key. A second file says where each bucket starts, and
+// then the checksum of all that comes before each, by which any range of buckets can be checked.
 import type { Segment } from '../manifest.js';
-import { DamagedIndexError, type FileReader, type OpenFiles, storeFile } from '../stored-file.js';
+import { checksum, type FileReader, storeFile } from '../stored-file.js';
 import { bitsFor, copyRecord, leadingBits, RECORD_BYTES, RECORD_WORDS, ROW_WORD, Scratch, wordAt } from './record.js';
 
 export type EntryFiles = Pick<Segment, 'entries' | 'buckets'>;
 
-const BUCKET_RECORDS = 32;
+const BUCKET_RECORDS = 48;
 
 export const countOf = ({ entries }: EntryFiles): number => entries.bytes / RECORD_BYTES;
 
@@ -21,14 +22,23 @@ export function storeEntries(
 ): EntryFiles {
   const bits = bitsFor(count, BUCKET_RECORDS);
   const starts = new Uint32Array(2 ** bits + 1);
+  const checksums = new Uint32Array(starts.length);
   const bucketsInPart = 2 ** bits / parts;
 
   function* sortedParts(): Generator<Uint32Array> {
     for (let part = 0; part < parts; part++) {
-      yield sortByBucket(recordsOf(part), bits, starts.subarray(part * bucketsInPart, (part + 1) * bucketsInPart + 1));
+      const first = part * bucketsInPart;
+      const records = sortByBucket(recordsOf(part), bits, starts.subarray(first, first + bucketsInPart + 1));
+      const offsetOf = (bucket: number): number => (wordAt(starts, bucket) - wordAt(starts, first)) * RECORD_WORDS;
+      for (let bucket = first; bucket < first + bucketsInPart; bucket++) {
+        const content = records.subarray(offsetOf(bucket), offsetOf(bucket + 1));
+        checksums[bucket + 1] = checksum(content, wordAt(checksums, bucket));
+      }
+      yield records;
     }
   }
-  return { entries: storeFile(folder, 'entries', sortedParts()), buckets: storeFile(folder, 'buckets', [starts]) };
+  const entries = storeFile(folder, 'entries', sortedParts());
+  return { entries, buckets: storeFile(folder, 'buckets', [starts, checksums]) };
 }
 
 /** A counting sort. `starts` comes with the position of the part's first bucket, and is given all the others. */
@@ -56,11 +66,15 @@ function sortByBucket(records: Uint32Array, bits: number, starts: Uint32Array): 
 export class EntryReader {
   readonly #entries: FileReader;
   readonly #starts: Uint32Array;
+  readonly #checksums: Uint32Array;
   readonly #bits: number;
 
-  constructor(files: OpenFiles, { entries, buckets }: EntryFiles) {
-    this.#entries = files.open(entries);
-    this.#starts = new Uint32Array(files.open(buckets).readAll().buffer);
+  /** `buckets` is all of that file. */
+  constructor(entries: FileReader, buckets: Buffer) {
+    const words = new Uint32Array(buckets.buffer);
+    this.#entries = entries;
+    this.#starts = words.subarray(0, words.length / 2);
+    this.#checksums = words.subarray(words.length / 2);
     this.#bits = Math.log2(this.#starts.length - 1);
   }
 
@@ -69,12 +83,9 @@ export class EntryReader {
     const key = wordAt(wanted, 0);
     const bucket = leadingBits(key, this.#bits);
     const records = found.take(this.#wordsIn(bucket, bucket));
-    this.#read(bucket, records);
+    this.#read(bucket, bucket, records);
     const rows: number[] = [];
     for (let at = 0; at < records.length; at += RECORD_WORDS) {
-      if (leadingBits(wordAt(records, at), this.#bits) !== bucket) {
-        throw new DamagedIndexError(this.#entries.file, 'has been overwritten');
-      }
       if (records[at] === key && isSameHash(records, at, wanted)) rows.push(wordAt(records, at + ROW_WORD));
     }
     return rows;
@@ -84,15 +95,16 @@ export class EntryReader {
   range(prefix: number, bits: number): { words: number; readInto(target: Uint32Array): void } {
     const first = leadingBits(prefix * 2 ** (32 - bits), this.#bits);
     const last = leadingBits((prefix + 1) * 2 ** (32 - bits) - 1, this.#bits);
-    return { words: this.#wordsIn(first, last), readInto: (target) => this.#read(first, target) };
+    return { words: this.#wordsIn(first, last), readInto: (target) => this.#read(first, last, target) };
   }
 
   #wordsIn(firstBucket: number, lastBucket: number): number {
     return (wordAt(this.#starts, lastBucket + 1) - wordAt(this.#starts, firstBucket)) * RECORD_WORDS;
   }
 
-  #read(firstBucket: number, target: Uint32Array): void {
+  #read(firstBucket: number, lastBucket: number, target: Uint32Array): void {
     this.#entries.readInto(target, wordAt(this.#starts, firstBucket) * RECORD_BYTES);
+    this.#entries.check(target, wordAt(this.#checksums, lastBucket + 1), wordAt(this.#checksums, firstBucket));
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Scope } from '../batch.js';
 import type { Segment } from '../manifest.js';
-import { DamagedIndexError, withFiles } from '../stored-file.js';
+import { withFiles } from '../stored-file.js';
 import { sumOf } from '../sum.js';
 import { storeTable } from '../table.js';
-import { countOf, type EntryFiles, EntryReader, storeEntries } from './entries.js';
+import { type EntryFiles, EntryReader, storeEntries } from './entries.js';
 import { bitsFor, copyRecord, leadingBits, RECORD_WORDS, ROW_WORD, Scratch, wordAt } from './record.js';
 
 export interface BatchRow extends Scope {
@@ -31,17 +31,19 @@ export const liveIn = (rows: Run['rows']): number => sumOf(rows, (row) => row?.c
 
 /** Writes the live entries of several runs as one segment, holding only a narrow range of keys at a time. */
 export function mergeRuns(folder: string, runs: Run[]): Segment {
-  return withFiles(folder, (open) => {
+  return withFiles(folder, (opened) => {
     const merged: BatchRow[] = [];
     const inputs = runs.flatMap(({ files, rows }) => {
       const newRows = Int32Array.from(rows, (row) => (row ? merged.push(row) - 1 : GONE));
-      return files.map((file) => ({ reader: new EntryReader(open, file), newRows }));
+      return files.map(({ entries, buckets }) => ({
+        reader: new EntryReader(opened.open(entries), opened.open(buckets).readAll()),
+        newRows,
+      }));
     });
     const live = liveIn(merged);
     const bits = bitsFor(live, PART_RECORDS);
     const scratch = new Scratch();
     const files = storeEntries(folder, live, 2 ** bits, (part) => gather(inputs, part, bits, scratch));
-    if (countOf(files) !== live) throw new DamagedIndexError(files.entries, 'was merged from overwritten files');
     return { ...files, batches: storeTable(folder, 'batches', merged), live };
   });
 }

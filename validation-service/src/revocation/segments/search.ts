@@ -6,8 +6,8 @@ import { readRow } from '../table.js';
 import { EntryReader } from './entries.js';
 import { ROW_WORD, writeHash } from './record.js';
 
-export function openSegment(files: OpenFiles, segment: Segment): RevocationLookup {
-  const entries = new EntryReader(files, segment);
+export async function openSegment(files: OpenFiles, segment: Segment): Promise<RevocationLookup> {
+  const entries = new EntryReader(files.open(segment.entries), await files.open(segment.buckets).load());
   const batches = files.open(segment.batches);
   const wanted = new Uint32Array(ROW_WORD);
 

@@ -12,7 +12,10 @@ import { RECORD_WORDS, ROW_WORD, writeHash } from './record.js';
 
 /** New entries are sorted and set aside on disk in lots of this many. */
 const PENDING_RECORDS = 1_000_000;
-/** A segment stays apart only if it is this large, and `SIZE_RATIO` times all later ones: so there are at most three. */
+/**
+ * Each segment costs a lookup one read, so there are at most two. The first takes in the second only if it is smaller
+ * than this, or less than `SIZE_RATIO` times as large.
+ */
 const SMALLEST_KEPT = 500_000;
 const SIZE_RATIO = 16;
 /** A segment is rewritten when less of it is live, which bounds the disk space of a live entry. */
@@ -140,8 +143,8 @@ function countKept(stored: StoredRun[], added: Run[]): number {
     const live = liveIn(rows);
     if (live < countOf(segment) * LEAST_LIVE_SHARE) return true;
     const later = runs.slice(index + 1);
-    const liveLater = sumOf(later, (run) => liveIn(run.rows));
-    return later.length > 0 && live < Math.max(SMALLEST_KEPT, liveLater * SIZE_RATIO);
+    if (later.length === 0) return false;
+    return index > 0 || live < Math.max(SMALLEST_KEPT, sumOf(later, (run) => liveIn(run.rows)) * SIZE_RATIO);
   });
   return firstMerged === -1 ? stored.length : firstMerged;
 }

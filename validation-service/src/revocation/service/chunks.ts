@@ -1,9 +1,8 @@
 // How a signer's filters are kept: the slices of each chunk end to end, and a table row that describes them.
+import type { Span } from '../stored-file.js';
 import type { Slice } from './listings.js';
 
-export interface StoredSlice extends Slice {
-  position: number;
-  bytes: number;
+export interface StoredSlice extends Slice, Span {
   entries: number;
   /** Whether it is wrong at most once in a billion. */
   reliable: boolean;

@@ -1,7 +1,6 @@
-import { hash } from 'node:crypto';
 import { InputError } from '#shared/errors';
 import type { SignerFilters } from '../manifest.js';
-import { DamagedIndexError, type FileReader, FileWriter, OpenFiles } from '../stored-file.js';
+import { checksum, type FileReader, FileWriter, OpenFiles } from '../stored-file.js';
 import { sumOf } from '../sum.js';
 import { readRows, storeTable } from '../table.js';
 import type { ChunkRow, StoredSlice } from './chunks.js';
@@ -43,17 +42,8 @@ function holdsJust(rows: ChunkRow[], partitions: Partition[]): boolean {
   );
 }
 
-function heldIn(reader: FileReader, rows: ChunkRow[]): Held {
-  const held: Held = new Map();
-  for (const { position, ...slice } of rows.flatMap((row) => row ?? [])) {
-    held.set(slice.hash, () => {
-      const bytes = reader.read(position, slice.bytes);
-      if (hash('sha256', bytes) !== slice.hash) throw new DamagedIndexError(reader.file, 'has been overwritten');
-      return bytes;
-    });
-  }
-  return held;
-}
+const heldIn = (reader: FileReader, rows: ChunkRow[]): Held =>
+  new Map(rows.flatMap((row) => row ?? []).map((slice) => [slice.hash, () => reader.read(slice)]));
 
 async function storeSlices(
   folder: string,
@@ -69,9 +59,8 @@ async function storeSlices(
         if (rows[number]) throw new InputError(`partition ${partition.id} is listed twice`);
         rows[number] = slices.map((slice) => {
           const filter = downloaded.get(slice.hash) ?? held.get(slice.hash)?.();
-          if (!filter)
-            throw new InputError(`slice ${slice.hash} is missing from its archive, or does not match its hash`);
-          return storeSlice(writer, slice, filter, signer.digits);
+          if (filter) return storeSlice(writer, slice, filter, signer.digits);
+          throw new InputError(`slice ${slice.hash} is missing from its archive, or does not match its hash`);
         });
       }
     }
@@ -88,7 +77,14 @@ async function storeSlices(
 function storeSlice(writer: FileWriter, slice: Slice, filter: Buffer, digits: number): StoredSlice {
   const { entries, errorRate } = FILTERS[slice.type].inspect(filter, digits);
   const position = writer.append(filter);
-  return { ...slice, position, bytes: filter.length, entries, reliable: errorRate <= MAX_ERROR_RATE };
+  return {
+    ...slice,
+    position,
+    bytes: filter.length,
+    crc: checksum(filter),
+    entries,
+    reliable: errorRate <= MAX_ERROR_RATE,
+  };
 }
 
 /** Chunks that are all new come in one archive; of the others, only the new slices are asked for. */

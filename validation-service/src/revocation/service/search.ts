@@ -32,9 +32,11 @@ function slicesWith(hash: Buffer, slices: StoredSlice[], filters: FileReader): S
   const start = slices[0]?.position ?? 0;
   const length = sumOf(slices, ({ bytes }) => bytes);
   if (length > scratch.length) scratch = Buffer.alloc(length);
-  filters.readInto(scratch, start, length);
+  filters.readInto(scratch.subarray(0, length), start);
   const seekers = { BLOOMFILTER: FILTERS.BLOOMFILTER.seek(hash), VARHASHLIST: FILTERS.VARHASHLIST.seek(hash) };
-  return slices.filter(({ type, position, bytes }) =>
-    seekers[type](scratch.subarray(position - start, position - start + bytes)),
-  );
+  return slices.filter(({ type, position, bytes, crc }) => {
+    const filter = scratch.subarray(position - start, position - start + bytes);
+    filters.check(filter, crc);
+    return seekers[type](filter);
+  });
 }

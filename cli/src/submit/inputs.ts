@@ -2,6 +2,7 @@ import { createHash, X509Certificate } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { MAX_FILE_BYTES } from '#scanner/limits';
 import { readCodes } from '#scanner/read-codes';
+import { isCertificate } from '#scanner/text';
 import { InputError, messageOf } from '#shared/errors';
 import { decodeText } from '#shared/text';
 import type { AllowedService } from '#wallet/allow-lists';
@@ -36,6 +37,8 @@ function unwrap(text: string): string {
 
 export async function readQr(argument: string): Promise<string> {
   if (/^\s*(\{|dcc:)/i.test(argument)) return unwrap(argument);
+  // Taken for a file name, it would be repeated in the error.
+  if (isCertificate(argument)) throw new InputError("the check-in's QR code comes first, then the certificate");
   if (/^https?:/i.test(argument)) throw new InputError("a web page's address is for browsers: give its QR code");
   return readWith(argument, async (bytes) => {
     // JSON may run over several lines, so a text file is first taken whole.
@@ -49,7 +52,7 @@ export async function readQr(argument: string): Promise<string> {
 }
 
 export async function readCertificates(argument: string): Promise<string[]> {
-  if (argument.trimStart().startsWith('HC1:')) return [argument];
+  if (isCertificate(argument)) return [argument];
   return readWith(argument, async (bytes) => {
     const certificates = certificatesAmong(await readCodes(bytes));
     if (!certificates.length) throw new Error('holds no certificate (a code that starts with "HC1:")');

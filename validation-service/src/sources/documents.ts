@@ -23,7 +23,8 @@ async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }
   const { readTrustList } = await import('../trust/read.js');
   const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts };
   const { signers, refused } = await readTrustList(bytes, options);
-  return { signers, refused: refused.map((reason) => `${shownAs}: ${reason}`) };
+  const reasons = signers.length || refused.length ? refused : ['holds no signer'];
+  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`) };
 }
 
 async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSource): Promise<Copy> {

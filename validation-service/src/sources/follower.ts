@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { messageOf } from '#shared/errors';
+import type { RevocationLookup } from '../revocation/lookup.js';
 import { holdingsOf } from './holdings.js';
 import type { Kept, Shelf } from './kept/shelf.js';
 import { listFiles } from './listing.js';
@@ -17,6 +18,8 @@ export class Follower {
   problem?: string;
   #kept?: Kept;
   #reported?: string;
+  /** A copy in whose index a lookup has met damage, and whether that has been passed on. */
+  #damage?: { kept: Kept; cause: string; known: boolean };
   /** Whether some process has tried to refresh the source since this one started. */
   #tried = false;
   readonly #startedAt = Date.now();
@@ -35,6 +38,7 @@ export class Follower {
   /** Takes up what `dataDir` holds now. If that cannot be read, what is held stays in use, and ages. */
   async follow(): Promise<void> {
     try {
+      await this.#passOnDamage();
       await this.#takeLatest();
     } catch (error) {
       this.#report(messageOf(error));
@@ -78,6 +82,14 @@ export class Follower {
     this.#kept?.revocations?.close();
   }
 
+  async #passOnDamage(): Promise<void> {
+    const damage = this.#damage;
+    if (!damage || damage.known || damage.kept !== this.#kept) return;
+    this.#report(damage.cause);
+    await this.shelf.condemn(damage.kept);
+    damage.known = true;
+  }
+
   async #takeLatest(): Promise<void> {
     const generation = await this.shelf.latest();
     if (!generation) return;
@@ -99,11 +111,29 @@ export class Follower {
   #swapIn(kept: Kept): void {
     const retired = this.#kept?.revocations;
     if (retired) setTimeout(() => retired.close(), CLOSE_DELAY_MS).unref();
+    if (kept.revocations) kept.revocations.lookup = this.#watched(kept, kept.revocations.lookup);
     this.#kept = kept;
+    this.#reported = undefined;
     this.problem = undefined;
     const { refused } = kept.copy;
     const holds = holdingsOf(this.source.role, kept.copy);
-    this.log.info({ holds, refused: refused.length, reasons: refused.slice(0, MAX_LOGGED_REFUSALS) }, 'source loaded');
+    const level = refused.length ? 'warn' : 'info';
+    this.log[level](
+      { holds, refused: refused.length, reasons: refused.slice(0, MAX_LOGGED_REFUSALS) },
+      'source loaded',
+    );
+  }
+
+  /** An index is too large to check when it is opened, so damage shows only when a lookup reads it. */
+  #watched(kept: Kept, lookup: RevocationLookup): RevocationLookup {
+    return (query) => {
+      try {
+        return lookup(query);
+      } catch (error) {
+        if (this.#damage?.kept !== kept) this.#damage = { kept, cause: messageOf(error), known: false };
+        throw error;
+      }
+    };
   }
 
   #isSinceStart(time: number): boolean {
@@ -111,7 +141,7 @@ export class Follower {
   }
 
   #report(cause: string): void {
-    if (cause !== this.#reported) this.log.error({ cause }, 'dataDir cannot be used');
+    if (cause !== this.#reported) this.log.error({ cause }, 'the copy in dataDir cannot be used');
     this.#reported = cause;
     this.problem ??= cause;
   }

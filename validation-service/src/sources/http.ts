@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { Agent, type Dispatcher, EnvHttpProxyAgent, request as send } from 'undici';
+import { type Dispatcher, EnvHttpProxyAgent, request as send } from 'undici';
 import { InputError, messageOf } from '#shared/errors';
 import { publicUrl } from './urls.js';
 
@@ -37,37 +37,30 @@ const MAX_BYTES = 32 * 2 ** 20;
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MIN_BYTES_PER_MS = 10;
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 /** Connections to one source's upstream, through the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY give. */
 export function openHttp({ tls, timeoutMs = 30_000 }: HttpOptions = {}): {
   request: HttpRequest;
   close(): Promise<void>;
 } {
-  const settings = { connect: { ...tls }, headersTimeout: timeoutMs, bodyTimeout: timeoutMs };
-  const direct = new Agent(settings);
-  let proxied: Dispatcher | undefined;
-
-  function dispatcherFor(url: URL): Dispatcher {
-    if (LOOPBACK.test(url.hostname)) return direct;
-    // Most proxies tunnel only to port 443, so plain HTTP is forwarded instead.
-    proxied ??= new EnvHttpProxyAgent({ ...settings, proxyTunnel: false });
-    return proxied;
-  }
+  // Most proxies tunnel only to port 443, so plain HTTP is forwarded instead.
+  const dispatcher = new EnvHttpProxyAgent({ connect: { ...tls }, proxyTunnel: false });
 
   async function follow(first: URL, { method, headers, body }: RequestOptions): Promise<Dispatcher.ResponseData> {
     let url = first;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       const credentials = url.origin === first.origin ? basicAuthorization(first) : {};
       const response = await send(url, {
-        dispatcher: dispatcherFor(url),
+        dispatcher,
+        headersTimeout: timeoutMs,
+        bodyTimeout: timeoutMs,
         method,
         body,
         headers: { 'user-agent': 'dcc-validation', 'accept-encoding': 'gzip', ...credentials, ...headers },
       });
       const location = headerOf(response, 'location');
       if (!REDIRECTS.includes(response.statusCode) || !location) return response;
-      await response.body.dump();
+      await discardBody(response, timeoutMs);
       const next = new URL(location, url);
       if (next.protocol !== 'https:' && next.protocol !== url.protocol) throw new Error('redirects away from HTTPS');
       if (tls?.cert && next.origin !== first.origin) throw new Error('redirects to another server');
@@ -84,9 +77,7 @@ export function openHttp({ tls, timeoutMs = 30_000 }: HttpOptions = {}): {
         throw new InputError(`${publicUrl(url)}: ${causeOf(error)}`);
       }
     },
-    async close() {
-      await Promise.all([direct.destroy(), proxied?.destroy()]);
-    },
+    close: () => dispatcher.destroy(),
   };
 }
 
@@ -98,6 +89,10 @@ function basicAuthorization({ username, password }: URL): Record<string, string>
 const headerOf = ({ headers }: Dispatcher.ResponseData, name: string): string | undefined =>
   [headers[name.toLowerCase()]].flat()[0];
 
+/** Reading it to its end keeps the connection for the next request. */
+const discardBody = ({ body }: Dispatcher.ResponseData, timeoutMs: number): Promise<void> =>
+  body.dump({ limit: 2 ** 17, signal: AbortSignal.timeout(timeoutMs) });
+
 async function readAnswer(
   response: Dispatcher.ResponseData,
   options: RequestOptions,
@@ -107,7 +102,7 @@ async function readAnswer(
   const status = response.statusCode;
   const parts: Buffer[] = [];
   if (status !== 200) {
-    await response.body.dump();
+    await discardBody(response, graceMs);
     if (!allow.includes(status)) throw new Error(`answered with status ${status}`);
   } else if (consume) {
     await consume(limitedBody(response, maxBytes, graceMs));

@@ -5,6 +5,7 @@ import { openRevocations } from '../revocation/open.js';
 import type { Snapshot } from '../snapshot.js';
 import { combine, type Loaded } from './combine.js';
 import type { SourcesConfig } from './config.js';
+import { refuseEmpty } from './emptiness.js';
 import { remove } from './kept/disk.js';
 import { loadSource } from './kinds/index.js';
 import { resolveSources, type SourceLists } from './resolve.js';
@@ -31,6 +32,7 @@ export async function loadOnce(
       let folder: Promise<string> | undefined;
       const indexFolder = () => (folder ??= temporaryFolder());
       const copy = await loadSource({ source, indexFolder, progress() {} });
+      refuseEmpty(source, copy, undefined);
       const revocations = copy.revocations && (await openRevocations(await indexFolder(), copy.revocations));
       if (revocations) cleanUps.push(() => revocations.close());
       loaded.push({ source, copy, revocations });

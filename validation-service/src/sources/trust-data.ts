@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import path from 'node:path';
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '#shared/errors';
@@ -7,6 +7,7 @@ import type { Snapshot } from '../snapshot.js';
 import { combine } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { Follower } from './follower.js';
+import { prepareDataDir } from './kept/data-dir.js';
 import { type Kept, Shelf } from './kept/shelf.js';
 import { Refresher } from './refresher.js';
 import { resolveSources } from './resolve.js';
@@ -26,12 +27,13 @@ const LOOK_EVERY_UNREADY_MS = 100;
 
 /**
  * Follows `dataDir` in the background and, with `refresh`, keeps it current.
- * Throws an InputError for a mistake in the configuration.
+ * Throws an InputError for a mistake in the configuration, or a `dataDir` that cannot be written.
  */
 export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh: boolean; log: Logger }): TrustData {
-  const dataDir = path.resolve(config.folder, config.dataDir);
+  const sources = resolveSources(config);
+  const dataDir = prepareDataDir(config, sources);
   const refreshMs = config.refreshSeconds * 1000;
-  const followers = resolveSources(config).map(
+  const followers = sources.map(
     (source) => new Follower(source, new Shelf(dataDir, source.id), log.child({ source: source.name })),
   );
   const refresher = new Refresher(dataDir);
@@ -55,15 +57,17 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
 
   async function refreshIfDue(follower: Follower, schedule: Schedule): Promise<void> {
     const asked = await follower.shelf.takeRequest();
-    if (!asked && !schedule.isDue(Date.now(), follower.checkedAt)) return;
+    const startedAt = Date.now();
+    if (!asked && !schedule.isDue(startedAt, follower.checkedAt)) return;
     const unchanged = await follower.confirmUnchanged();
     if (signal.aborted) return;
     const cause = unchanged ? undefined : await refresher.refresh(follower.source).catch(messageOf);
     if (signal.aborted) return;
-    if (cause === undefined) schedule.succeeded();
-    else await follower.noteFailure(cause);
+    if (cause !== undefined) await follower.noteFailure(cause);
     await follower.follow();
-    if (cause !== undefined) schedule.failed(Date.now(), follower.serving !== undefined);
+    // A copy that was stored but cannot be taken up is a failure too, or it would be due again at once.
+    if (cause === undefined && follower.checkedAt >= startedAt) schedule.succeeded();
+    else schedule.failed(Date.now(), follower.serving !== undefined);
   }
 
   async function watch(follower: Follower): Promise<void> {

@@ -87,6 +87,25 @@ export class Shelf {
     });
   }
 
+  /** Gives nothing while there is no copy. */
+  async openLatest(): Promise<Kept | undefined> {
+    for (;;) {
+      const generation = await this.latest();
+      try {
+        return generation ? await this.open(generation) : undefined;
+      } catch (error) {
+        // A generation that was removed while we read it is not damaged.
+        if ((await this.latest()) === generation) throw error;
+      }
+    }
+  }
+
+  /** Without its status a generation counts as damaged, so the next refresh starts from nothing. */
+  async condemn({ generation }: Kept): Promise<void> {
+    await unlink(this.pathOf(generation, 'status.json')).catch(unlessMissing);
+    await this.askForRefresh();
+  }
+
   /** Records that a generation is still what its source gives. */
   markChecked({ generation, digest }: Kept): Promise<void> {
     const status: Status = { format: FORMAT, digest, checkedAt: Date.now() };

@@ -31,7 +31,7 @@ export const load = connected((load, upstream) => {
 async function loadSigners({ previous }: Load, upstream: Upstream): Promise<Copy> {
   const resumed = previous?.cursor ? await resume(previous, upstream) : undefined;
   // A trusted kid that the stream did not bring lies behind our token: the backend has renumbered, or relisted it.
-  return resumed?.refused.length === 0 ? resumed : resume({ refused: [] }, upstream);
+  return resumed?.refused.length === 0 ? resumed : resume({ signers: previous?.signers, refused: [] }, upstream);
 }
 
 async function resume(from: Copy, upstream: Upstream): Promise<Copy> {

@@ -2,7 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { InputError } from '#shared/errors';
 import { type Copy, mergeCopies } from '../copy.js';
 import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
+import { EmptiedError } from '../emptiness.js';
 import { naming } from '../failures.js';
+import { countOf } from '../holdings.js';
 import { type ListedFile, listFiles } from '../listing.js';
 import { isStray } from '../strays.js';
 import type { Load } from './index.js';
@@ -15,7 +17,7 @@ export async function load(load: Load): Promise<Copy> {
   const wanted: ListedFile[] = [];
   const strays: string[] = [];
   for (const file of files) {
-    if (isFolder && (await naming(file.shownAs, () => isStray(file.path)))) {
+    if (isFolder && (await naming(file.shownAs, () => isStray(file.path, source.role)))) {
       strays.push(`${file.shownAs}: passed over, as it is not a data file`);
     } else if (file.size === 0) {
       throw new InputError(`${file.shownAs}: the file is empty`);
@@ -23,6 +25,8 @@ export async function load(load: Load): Promise<Copy> {
       wanted.push(file);
     }
   }
+
+  if (!wanted.length && previous && countOf(source.role, previous)) throw new EmptiedError(source, previous);
 
   const copy = await (source.role === 'revocations' ? indexFiles(wanted, load) : readFiles(wanted, isFolder, load));
   // Half of a file that is being written can be well-formed, and so can half of a folder.
@@ -32,16 +36,22 @@ export async function load(load: Load): Promise<Copy> {
   return { ...copy, refused: [...copy.refused, ...strays], cursor: fingerprint };
 }
 
-async function readFiles(files: ListedFile[], inFolder: boolean, { source, progress }: Load): Promise<Copy> {
+async function readFiles(files: ListedFile[], inFolder: boolean, { source, previous, progress }: Load): Promise<Copy> {
   const copies: Copy[] = [];
   for (const { path, shownAs, size } of files) {
     if (size > MAX_DOCUMENT_BYTES) throw new InputError(`${shownAs}: larger than ${MAX_DOCUMENT_BYTES} bytes`);
     const bytes = await naming(shownAs, () => readFile(path));
-    copies.push(await readDocument(source, { bytes, shownAs, inFolder }));
+    const copy = await readDocument(source, { bytes, shownAs, inFolder });
+    if (previous?.signers?.length && isNewlyEmpty(copy, previous)) throw new EmptiedError(source, previous, shownAs);
+    copies.push(copy);
     progress(copies.length, files.length);
   }
   return mergeCopies(copies);
 }
+
+/** The other lists of its folder would hide that a trust list has lost its signers. An empty one always has a note. */
+const isNewlyEmpty = ({ signers, refused }: Copy, previous: Copy): boolean =>
+  signers?.length === 0 && refused.some((note) => !previous.refused.includes(note));
 
 async function indexFiles(files: ListedFile[], { previous, indexFolder, progress }: Load): Promise<Copy> {
   const { loadRevocationFiles } = await import('../../revocation/files/load.js');

@@ -12,6 +12,8 @@ import { connected } from './upstream.js';
 /** 80 million entries take 3 GB as JSON. */
 const MAX_REVOCATION_BYTES = 6 * 2 ** 30;
 
+const FRAMING = ['content-length', 'transfer-encoding', 'content-encoding'];
+
 interface Cursor {
   /** The headers that make the next request conditional. */
   conditions?: Record<string, string>;
@@ -65,6 +67,8 @@ async function toDisk(fetch: Fetch, { source, indexFolder, progress }: Load): Pr
   const answer = await fetch({ maxBytes: MAX_REVOCATION_BYTES, consume: (chunks) => writeFile(file, hashed(chunks)) });
 
   async function read(): Promise<Copy> {
+    // A file of one batch a line is still well-formed when it is cut at the end of a line.
+    if (!FRAMING.some(answer.header)) throw new InputError(`${source.shownAs}: the answer does not say where it ends`);
     const { loadRevocationFiles } = await import('../../revocation/files/load.js');
     if ((await stat(file)).size === 0) throw new InputError(`${source.shownAs}: the file is empty`);
     try {

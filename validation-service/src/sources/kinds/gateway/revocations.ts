@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '#shared/errors';
+import { toCountry } from '#shared/protocol/countries';
 import { toSeconds } from '#shared/protocol/time';
 import { type Batch, readBatch } from '../../../revocation/batch.js';
 import { updateIndex } from '../../../revocation/segments/update.js';
+import { DamagedIndexError } from '../../../revocation/stored-file.js';
 import { parseJson } from '../../bytes.js';
-import { countOf } from '../../holdings.js';
+import { EmptiedError } from '../../emptiness.js';
 import type { Answer } from '../../http.js';
 import { downloadEach, type RemoteLoad, type Upstream } from '../upstream.js';
 import { isoTime, type Row, readBatchIndex } from './batch-index.js';
@@ -19,21 +21,26 @@ const GAP = 'batches may be missing';
 const RETRY_DELAYS_MS = [200, 1000];
 const BATCH_REQUEST = { headers: { accept: 'application/cms-text' }, maxBytes: 2 ** 20 };
 
-export const loadRevocations: RemoteLoad = async (load, upstream) => {
+export const loadRevocations: RemoteLoad = (load, upstream) =>
+  update(load, upstream).catch((error) => {
+    if (!(load.previous && error instanceof DamagedIndexError)) throw error;
+    return update({ ...load, previous: undefined }, upstream);
+  });
+
+const update: RemoteLoad = async (load, upstream) => {
   const { source, previous, checkedAt = 0, progress } = load;
+  const startedAt = Date.now();
   const knownUntil = Date.parse(previous?.cursor ?? BEGINNING);
-  const resuming = previous?.cursor !== undefined && Date.now() - checkedAt < RESUMABLE_MS;
+  const resuming = previous?.cursor !== undefined && startedAt - checkedAt < RESUMABLE_MS;
   const { rows, lastDate, gaps } = await readBatchIndex(
     resuming ? isoTime(knownUntil - OVERLAP_MS) : BEGINNING,
     upstream,
   );
-  if (!resuming && !rows.size && previous && countOf('revocations', previous)) {
-    throw new InputError('the gateway lists no revocation batch at all, although some that are held have not expired');
-  }
 
   const uploads = await loadUploads(upstream, source.trustAnchor);
   const index = updateIndex(await load.indexFolder(), previous?.revocations, toSeconds(Date.now()));
-  const unlisted = resuming ? [] : [...index.batchIds()].filter((id) => !rows.has(id));
+  const unlisted = resuming ? [] : index.batchIds().filter((id) => !rows.has(id));
+  if (previous && unlisted.length && !rows.size) throw new EmptiedError(source, previous);
   // Absence from a list withdraws nothing: only the gateway's word on the batch itself does.
   await downloadEach(
     unlisted,
@@ -57,7 +64,8 @@ export const loadRevocations: RemoteLoad = async (load, upstream) => {
   return {
     revocations: await index.finish(),
     refused: [...new Set([...uploads.refused, ...knownGaps, ...newGaps])],
-    cursor: lastDate ?? previous?.cursor,
+    // A row from the future must not carry the next request past those still to come.
+    cursor: lastDate ? isoTime(Math.min(Date.parse(lastDate), startedAt)) : previous?.cursor,
   };
 };
 
@@ -69,7 +77,7 @@ function downloadBatch({ batchId, country }: Row, open: OpenUpload, { get }: Ups
   function read({ status, body }: Answer): Batch | undefined {
     if (status === 410) return undefined;
     const batch = readBatch(parseJson(open(country, body.toString())));
-    if (batch.country !== country) throw new InputError(`${country} signed another country's batch`);
+    if (batch.country !== toCountry(country)) throw new InputError(`${country} signed another country's batch`);
     return batch;
   }
   return get(`/revocation-list/${batchId}`, read, { ...BATCH_REQUEST, allow: [410] });

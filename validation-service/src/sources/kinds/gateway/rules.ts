@@ -1,5 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import { InputError } from '#shared/errors';
+import { countryCode } from '../../../rules/places.js';
 import { type Rule, readRules } from '../../../rules/rule.js';
 import { readValueSets } from '../../../rules/value-sets.js';
 import { parseJson } from '../../bytes.js';
@@ -38,7 +39,8 @@ function rulesOf(country: string, answer: Answer, open: OpenUpload): Rule[] {
 
 function readRuleOf(country: string, json: unknown): Rule[] {
   const rules = readRules(json, 'national');
-  if (rules.some((rule) => rule.country !== country)) throw new InputError(`${country} signed another country's rule`);
+  if (rules.some((rule) => rule.country !== countryCode(country)))
+    throw new InputError(`${country} signed another country's rule`);
   return rules;
 }
 

@@ -1,0 +1,27 @@
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import path from 'node:path';
+import { InputError } from '#shared/errors';
+import type { SourcesConfig } from '../config.js';
+import { failureOf } from '../failures.js';
+import type { ResolvedSource } from '../resolve.js';
+
+/** Creates `dataDir` if any source needs it, and gives its absolute path. Throws an InputError if it is unusable. */
+export function prepareDataDir(config: SourcesConfig, sources: ResolvedSource[]): string {
+  const dataDir = path.resolve(config.folder, config.dataDir);
+  const around = sources.find(({ kind, location }) => kind === 'path' && isWithin(location, dataDir));
+  if (around) throw new InputError(`dataDir: ${dataDir} lies within ${around.name}, which would read its own copy`);
+  if (!sources.length) return dataDir;
+  try {
+    mkdirSync(dataDir, { recursive: true });
+    accessSync(dataDir, constants.W_OK);
+  } catch (error) {
+    throw failureOf(`dataDir: cannot write to ${dataDir}`, error);
+  }
+  return dataDir;
+}
+
+/** Hidden folders are not read, which covers `..` too. */
+function isWithin(folder: string, inner: string): boolean {
+  const relative = path.relative(folder, inner);
+  return !path.isAbsolute(relative) && !relative.split(path.sep).some((part) => part.startsWith('.'));
+}

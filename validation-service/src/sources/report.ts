@@ -1,0 +1,58 @@
+import path from 'node:path';
+import type { SourcesConfig } from './config.js';
+import { causeOf } from './failures.js';
+import { countOf, holdingsOf } from './holdings.js';
+import { prepareDataDir } from './kept/data-dir.js';
+import { type Kept, Shelf } from './kept/shelf.js';
+import { refreshSource } from './refresh.js';
+import { type ResolvedSource, resolveSources } from './resolve.js';
+
+export interface SourceReport {
+  /** Its place in the configuration, such as `trust[0]`. */
+  source: string;
+  location: string;
+  /** Absent while the source has never loaded. */
+  copy?: { count: number; holds: string; ageSeconds: number; stale: boolean; refused: string[] };
+  /** Why the latest refresh failed. */
+  error?: string;
+}
+
+interface ReportOptions {
+  refresh: boolean;
+  onProgress(source: string, done: number, total: number): void;
+}
+
+/** Says what `dataDir` holds for each source, refreshed first if asked. A service may be using it meanwhile. */
+export async function* reportSources(config: SourcesConfig, options: ReportOptions): AsyncGenerator<SourceReport> {
+  const sources = resolveSources(config);
+  const dataDir = options.refresh ? prepareDataDir(config, sources) : path.resolve(config.folder, config.dataDir);
+  for (const source of sources) {
+    const shelf = new Shelf(dataDir, source.id);
+    const report: SourceReport = { source: source.name, location: source.shownAs };
+    if (options.refresh) {
+      const progress = (done: number, total: number) => options.onProgress(source.name, done, total);
+      report.error = await refreshSource(source, dataDir, progress).then(() => undefined, causeOf);
+    }
+    try {
+      const kept = await shelf.openLatest();
+      kept?.revocations?.close();
+      report.copy = kept && describe(source, kept, config.maxStaleSeconds);
+      const failure = options.refresh ? undefined : await shelf.lastFailure();
+      if (failure && failure.at > (kept?.checkedAt ?? 0)) report.error = failure.cause;
+    } catch (error) {
+      report.error ??= causeOf(error);
+    }
+    yield report;
+  }
+}
+
+function describe({ role }: ResolvedSource, { copy, checkedAt }: Kept, maxStaleSeconds: number): SourceReport['copy'] {
+  const ageSeconds = Math.max(0, Math.floor((Date.now() - checkedAt) / 1000));
+  return {
+    count: countOf(role, copy),
+    holds: holdingsOf(role, copy),
+    ageSeconds,
+    stale: ageSeconds >= maxStaleSeconds,
+    refused: copy.refused,
+  };
+}

@@ -1,17 +1,16 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/errors';
 import { printable } from '#shared/text';
+import { VERSION } from '#shared/version';
 
 /** Each is a file in `commands/` that exports `register`. */
 const COMMANDS = ['demo', 'init', 'service', 'decorator', 'verify', 'submit', 'sources', 'keys', 'confirmation'];
 
-const { version, description } = createRequire(import.meta.url)('../../package.json') as {
-  version: string;
-  description: string;
-};
-const program = new Command('dcc-validation').description(description).version(version).exitOverride();
+const program = new Command('dcc-validation')
+  .description('Online validation of EU Digital COVID Certificates')
+  .version(VERSION)
+  .exitOverride();
 
 // Only the command asked for is loaded, so a server never carries another command's libraries.
 const asked = COMMANDS.filter((name) => name === process.argv[2]);

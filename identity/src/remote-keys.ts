@@ -22,6 +22,11 @@ export class RemoteKeys {
     private readonly parts: Pick<Parts, 'clock' | 'peers'>,
   ) {}
 
+  /** Whether the kid was there when the document was last read. */
+  has(kid: string): boolean {
+    return this.#keys.has(kid);
+  }
+
   /** Throws 503 if the peer would have to be asked and cannot be. */
   async find(kid: string): Promise<KeyObject | undefined> {
     const age = this.parts.clock() - this.#fetchedAt;

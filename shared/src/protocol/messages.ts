@@ -1,5 +1,10 @@
 import { type Static, Type } from '@sinclair/typebox';
 
+export const MAX_SUBJECT_LENGTH = 200;
+
+/** A booking's id. It becomes a segment of URLs, where `.` and `..` would mean another path. */
+export const Subject = Type.String({ minLength: 1, maxLength: MAX_SUBJECT_LENGTH, pattern: '^(?!\\.\\.?$)' });
+
 /** What a wallet scans. */
 export const QrContent = Type.Object({
   protocol: Type.Literal('DCCVALIDATION'),

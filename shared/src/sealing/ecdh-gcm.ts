@@ -1,7 +1,7 @@
 // HPKE (RFC 9180) in base mode: DHKEM(P-256, HKDF-SHA256), HKDF-SHA256, AES-256-GCM. Names are the RFC's.
 import { createECDH, createHmac, type KeyObject } from 'node:crypto';
+import { openAesGcm } from '../aes-gcm.js';
 import { oncePer } from '../once-per.js';
-import { openAesGcm } from './aes-gcm.js';
 import type { Scheme } from './scheme.js';
 
 const EMPTY = Buffer.alloc(0);

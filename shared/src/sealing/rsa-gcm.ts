@@ -1,4 +1,4 @@
-import { openAesGcm } from './aes-gcm.js';
+import { openAesGcm } from '../aes-gcm.js';
 import { unwrapKey } from './rsa-oaep.js';
 import type { Scheme } from './scheme.js';
 

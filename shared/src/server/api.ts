@@ -14,6 +14,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import { explain } from '../protocol/explain.js';
+import { MAX_SUBJECT_LENGTH } from '../protocol/messages.js';
 import { Problem, ProblemBody } from '../protocol/problem.js';
 import { decodeText } from '../text.js';
 
@@ -27,7 +28,6 @@ export type Api = FastifyInstance<
 
 export const JWT = 'application/jwt';
 export const PROBLEM_JSON = 'application/problem+json';
-export const MAX_SUBJECT_LENGTH = 200;
 const MAX_BODY_BYTES = 32 * 1024;
 
 /** Why a request failed, for its log line. */

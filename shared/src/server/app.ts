@@ -4,9 +4,10 @@ import { createServer as createHttpsServer } from 'node:https';
 import type { Socket } from 'node:net';
 import swagger from '@fastify/swagger';
 import Fastify, { type FastifyInstance } from 'fastify';
+import { MAX_SUBJECT_LENGTH } from '../protocol/messages.js';
 import { Problem } from '../protocol/problem.js';
 import { VERSION } from '../version.js';
-import { answerError, MAX_SUBJECT_LENGTH, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
+import { answerError, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
 import type { ServerConfig } from './config.js';
 import { TurnBudget } from './overload.js';
 import type { Parts } from './parts.js';
@@ -23,9 +24,11 @@ export interface Role {
   bearers: Record<string, string>;
   routes(scope: FastifyInstance): Promise<void>;
   whyNotReady?(): string | undefined;
+  /** Ends its work in the background. */
+  close(): Promise<void>;
 }
 
-export interface App {
+interface App {
   http: FastifyInstance;
   /** From now on `/health/ready` says 503. */
   turnUnready(): void;
@@ -82,8 +85,6 @@ function createFastify({ url, trustProxy }: ServerConfig, { tls }: Parts): Fasti
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 9 * MAX_SUBJECT_LENGTH },
     trustProxy: trustProxy.length ? trustProxy : false,
     genReqId: () => randomUUID(),
-    // A link checker's HEAD must not cancel a booking as GET /reject does.
-    exposeHeadRoutes: false,
     return503OnClosing: false,
     frameworkErrors: answerError,
     clientErrorHandler: answerBrokenRequest,

@@ -72,6 +72,8 @@ export const ServerConfig = section({
 /** `folder` is where the file lies; every path in it is relative to that. */
 export type ServerConfig = Static<typeof ServerConfig> & { folder: string };
 
+export const isWebUrl = (text: string): boolean => /^https?:\/\//i.test(text) && URL.canParse(text);
+
 /** Returns an http(s) URL in its normal form, without a closing slash, so that routes can be appended. */
 export function readBaseUrl(key: string, text: string): string {
   const url = URL.parse(text);
@@ -79,6 +81,11 @@ export function readBaseUrl(key: string, text: string): string {
     throw new InputError(`${key}: expected an http or https URL without credentials, query or fragment`);
   }
   return url.href.replace(/\/+$/, '');
+}
+
+export function requireDistinct<Entry>(key: string, entries: Entry[], member: keyof Entry & string): void {
+  const index = entries.findIndex((entry, at) => entries.findIndex((other) => other[member] === entry[member]) < at);
+  if (index >= 0) throw new InputError(`${key}[${index}].${member}: is listed twice`);
 }
 
 /** The mistakes that a schema cannot see. */

@@ -5,11 +5,11 @@ import { AggregatorRegistry, collectDefaultMetrics } from 'prom-client';
 import type { ServerConfig } from './config.js';
 import { createLog } from './log.js';
 import { serveMetrics } from './metrics-port.js';
-import type { Server } from './serve.js';
+import { type OpenRole, type Server, serve } from './serve.js';
 import { superviseWorkers } from './workers.js';
 
 /** Makes a server this process's job: its workers, its metrics port and its signals. */
-export async function runAsProcess(config: ServerConfig, start: (log: Logger) => Promise<Server>): Promise<void> {
+export async function runAsProcess<Config extends ServerConfig>(config: Config, open: OpenRole<Config>): Promise<void> {
   const log = createLog(config.logLevel);
   // Creating it is what lets the primary ask its workers for their metrics, and them answer.
   const allWorkers = new AggregatorRegistry();
@@ -19,7 +19,7 @@ export async function runAsProcess(config: ServerConfig, start: (log: Logger) =>
     return superviseWorkers(config.workers, log);
   }
 
-  const server = await start(log);
+  const server = await serve(config, open, log);
   stopOnSignal(server, config.drainSeconds, log);
   if (!config.metrics) return;
   collectDefaultMetrics({ register: server.metrics });

@@ -2,9 +2,12 @@ import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import { InputError } from '../errors.js';
-import type { App } from './app.js';
+import type { Clock } from '../protocol/time.js';
+import { buildApp, type Role } from './app.js';
 import type { ServerConfig } from './config.js';
 import { closeParts, openParts, type Parts } from './parts.js';
+
+export type OpenRole<Config> = (config: Config, parts: Parts) => Promise<Role>;
 
 export interface Server {
   metrics: Registry;
@@ -13,23 +16,30 @@ export interface Server {
   close(): Promise<void>;
 }
 
-export async function serve(config: ServerConfig, log: Logger, build: (parts: Parts) => Promise<App>): Promise<Server> {
-  const parts = await openParts(config, log);
-  let app: App | undefined;
+export async function serve<Config extends ServerConfig>(
+  config: Config,
+  open: OpenRole<Config>,
+  log: Logger,
+  clock?: Clock,
+): Promise<Server> {
+  const parts = await openParts(config, log, clock);
+  const closers = [() => closeParts(parts)];
   const close = async (): Promise<void> => {
-    if (app) await closeHttp(app.http);
-    await closeParts(parts);
+    for (const closer of closers.splice(0).reverse()) await closer();
   };
   try {
-    app = await build(parts);
-    await app.http.ready();
-    await app.http.listen({ ...config.listen, backlog: 4096 }).catch(cannotListen('listen', config.listen));
+    const role = await open(config, parts);
+    closers.push(role.close);
+    const { http, turnUnready } = await buildApp(role, config, parts);
+    closers.push(() => closeHttp(http));
+    await http.ready();
+    await http.listen({ ...config.listen, backlog: 4096 }).catch(cannotListen('listen', config.listen));
+    log.info({ url: config.url, ...config.listen }, 'listening');
+    return { metrics: parts.metrics, turnUnready, close };
   } catch (error) {
     await close();
     throw error;
   }
-  log.info({ url: config.url, ...config.listen }, 'listening');
-  return { metrics: parts.metrics, turnUnready: app.turnUnready, close };
 }
 
 export const cannotListen =

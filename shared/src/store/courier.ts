@@ -32,7 +32,7 @@ export class Courier<T extends StoredRecord> {
   }
 
   deliver(key: string, held: Held<T>): void {
-    this.#inBackground(this.#empty(key, held));
+    if (held.record.outbox) this.#inBackground(this.#empty(key, held));
   }
 
   /** Starts looking for deliveries that failed, or that an instance left behind. */

@@ -57,6 +57,11 @@ export class Records<T extends StoredRecord> {
     return swapped ? { record, value } : undefined;
   }
 
+  /** As `change`, for a key that is most likely free: it writes at once, and reads only if that fails. */
+  async create(key: string, next: (record: T | undefined) => T): Promise<void> {
+    if (!(await this.replace(key, undefined, next(undefined)))) await this.change(key, next);
+  }
+
   /**
    * Replaces a record with what `next` makes of it, and starts over if somebody else was faster.
    * `next` leaves the record alone by returning it, and erases it by returning `undefined`.

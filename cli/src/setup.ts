@@ -1,0 +1,117 @@
+// What `init` writes: two folders that point at each other and share no secret.
+import { randomBytes } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { isIP } from 'node:net';
+import path from 'node:path';
+import type { TObject } from '@sinclair/typebox';
+import { Value } from '@sinclair/typebox/value';
+import { DECORATOR_KEYS, DecoratorConfig } from '#decorator/config';
+import { type Purpose, writePrivate } from '#identity/keys/manifest';
+import { createKeyFolder, toPem, validity } from '#identity/keys/rotate';
+import { generateKey, selfSign } from '#identity/self-signed';
+import { InputError } from '#shared/errors';
+import { readBaseUrl } from '#shared/server/config';
+import { SERVICE_KEYS, ServiceConfig } from '#validation-service/config';
+
+export interface Urls {
+  serviceUrl: string;
+  decoratorUrl: string;
+}
+
+interface Side {
+  folder: string;
+  url: string;
+  tls: { certificate: string; key: string };
+}
+
+const [CERTIFICATE, KEY, PEER_CERTIFICATE] = ['tls/certificate.pem', 'tls/key.pem', 'tls/peer-certificate.pem'];
+
+/** Returns the two configuration files. */
+export async function writeSetup(dir: string, urls: Urls): Promise<{ service: string; decorator: string }> {
+  const [service, decorator] = await Promise.all([
+    planSide(path.join(dir, 'validation-service'), readBaseUrl('--service-url', urls.serviceUrl)),
+    planSide(path.join(dir, 'decorator'), readBaseUrl('--decorator-url', urls.decoratorUrl)),
+  ]);
+  if (service.url === decorator.url) throw new InputError('--service-url and --decorator-url must differ');
+
+  try {
+    const files = await Promise.all([
+      writeSide(service, decorator, SERVICE_KEYS, ServiceConfig, {
+        providers: [{ identity: `${decorator.url}/identity` }],
+      }),
+      writeSide(decorator, service, DECORATOR_KEYS, DecoratorConfig, {
+        name: 'Example provider',
+        consent: 'Please agree to have your certificate checked for this booking. We learn only the verdict.',
+        privacyUrl: 'https://example.com/privacy',
+        apiKeys: [randomBytes(32).toString('base64url')],
+        validationServices: [
+          { name: 'Example validation service', url: service.url, certificates: [PEER_CERTIFICATE] },
+        ],
+      }),
+    ]);
+    return { service: files[0], decorator: files[1] };
+  } catch (error) {
+    const { code, path: file } = error as NodeJS.ErrnoException;
+    throw file ? new InputError(`${file}: cannot be written (${code})`) : error;
+  }
+}
+
+async function planSide(folder: string, url: string): Promise<Side> {
+  if (existsSync(folder) && readdirSync(folder).length) {
+    throw new InputError(`${folder} is not empty, and keys are never overwritten. Nothing was changed.`);
+  }
+  const key = await generateKey('ec');
+  const subject = `CN=dcc-validation ${path.basename(folder)}`;
+  const certificate = await selfSign(key, { subject, hosts: [hostOf(url)], ...validity() });
+  return { folder, url, tls: { certificate: certificate.toString(), key: toPem(key) } };
+}
+
+async function writeSide(
+  own: Side,
+  peer: Side,
+  keys: readonly Purpose[],
+  schema: TObject,
+  values: object,
+): Promise<string> {
+  const at = (file: string): string => path.join(own.folder, file);
+  await mkdir(at('tls'), { recursive: true, mode: 0o700 });
+  await createKeyFolder(at('keys'), keys);
+  await writePrivate(at(CERTIFICATE), own.tls.certificate);
+  await writePrivate(at(KEY), own.tls.key);
+  await writePrivate(at(PEER_CERTIFICATE), peer.tls.certificate);
+
+  const given = { url: own.url, listen: listenOf(own.url), tls: tlsOf(own, peer), ...values };
+  await writePrivate(at('config.json'), `${JSON.stringify(inOrder(schema, Value.Default(schema, given)), null, 2)}\n`);
+  return at('config.json');
+}
+
+const hostOf = (url: string): string => new URL(url).hostname.replace(/^\[|\]$/g, '');
+const isHttps = (url: string): boolean => url.startsWith('https:');
+
+function listenOf(url: string): { host: string; port: number } {
+  const host = hostOf(url);
+  const isLoopback = isIP(host) && /^(127\.|::1$)/.test(host);
+  return {
+    host: isLoopback ? host : host === 'localhost' ? '127.0.0.1' : '0.0.0.0',
+    port: Number(new URL(url).port || (isHttps(url) ? 443 : 80)),
+  };
+}
+
+/** Two servers on HTTPS trust each other's self-signed certificate, and ask for it on the backend routes. */
+function tlsOf(own: Side, peer: Side): object {
+  const peerCa = isHttps(peer.url) ? PEER_CERTIFICATE : null;
+  return isHttps(own.url)
+    ? { certificate: CERTIFICATE, key: KEY, clientCa: peerCa, peerCa }
+    : { pinned: [CERTIFICATE], peerCa };
+}
+
+/** The keys in the order of the reference. */
+function inOrder({ properties }: TObject, values: unknown): object {
+  return Object.fromEntries(
+    Object.entries(properties).map(([key, schema]) => {
+      const value = (values as Record<string, unknown>)[key];
+      return [key, schema.type === 'object' ? inOrder(schema as TObject, value) : value];
+    }),
+  );
+}

@@ -1,0 +1,150 @@
+// The body of `POST /bookings`, and what it asks to have checked.
+import { type Static, type TProperties, type TSchema, Type } from '@sinclair/typebox';
+import { toPassportForm } from '#shared/names/passport-form';
+import { type Conditions, Mode } from '#shared/protocol/conditions';
+import { parsePlace } from '#shared/protocol/countries';
+import { Problem } from '#shared/protocol/problem';
+import { formatTime, isDate, parseTime } from '#shared/protocol/time';
+import { isWebUrl } from '#shared/server/config';
+
+const TYPES = ['v', 'r', 't', 'tp', 'tr'];
+const [EARLIEST, LATEST] = [Date.UTC(2000, 0) / 1000, Date.UTC(2200, 0) / 1000];
+
+const optional = <T extends TSchema>(schema: T, description: string) =>
+  Type.Optional(Type.Union([schema, Type.Null()], { description }));
+const text = (maxLength: number, description: string) => optional(Type.String({ maxLength }), description);
+const list = (description: string) =>
+  optional(Type.Array(Type.String({ minLength: 1, maxLength: 64 }), { maxItems: 10 }), description);
+/** A misspelt `categories` would otherwise switch a venue's rules off in silence. */
+const closed = <T extends TProperties>(members: T) => Type.Object(members, { additionalProperties: false });
+
+export const BookingRequest = closed({
+  traveller: optional(
+    closed({
+      familyName: text(120, 'In Latin, Cyrillic or Greek letters'),
+      givenName: text(120, 'At least one of the names is needed'),
+      dateOfBirth: text(40, 'YYYY-MM-DD, YYYY-MM or YYYY'),
+    }),
+    'Needed except in structure mode',
+  ),
+  trip: closed({
+    from: text(40, 'Default: to'),
+    to: Type.String({ maxLength: 40, description: 'A country, or a country and region: NL, NL-NH' }),
+    departure: text(40, 'Default: arrival'),
+    arrival: Type.String({ maxLength: 40, description: 'ISO 8601 with an offset' }),
+  }),
+  accept: list('Of v, r, t, tp and tr. Default: v, r, t'),
+  categories: list("They select the provider's own rules. Default: Standard"),
+  language: text(35, 'Of the reasons and the check-in page. Default: en'),
+  mode: text(40, 'full (default), cryptographic or structure'),
+  hash: text(64, 'In structure mode: the hex SHA-256 of the HC1 text'),
+  label: text(100, 'Shown to the traveller'),
+  returnUrl: text(2000, 'Where the check-in page leads back to'),
+});
+export type BookingRequest = Static<typeof BookingRequest>;
+
+export interface Order {
+  mode: Mode;
+  conditions: Conditions;
+  label?: string;
+  returnUrl?: string;
+}
+
+/** Names the field, and never quotes it. */
+export class InvalidField extends Problem {
+  constructor(
+    readonly field: string,
+    readonly why: string,
+  ) {
+    super('invalid-booking', `${field}: ${why}`);
+  }
+}
+
+function refuse(field: string, why: string): never {
+  throw new InvalidField(field, why);
+}
+
+export function toOrder(request: BookingRequest): Order {
+  const mode = readMode(request.mode?.trim().toLowerCase() || 'full');
+  const returnUrl = request.returnUrl?.trim() || undefined;
+  if (returnUrl && !isWebUrl(returnUrl)) refuse('returnUrl', 'expected an http or https URL');
+  const conditions: Conditions = {
+    lang: readLanguage(request.language?.trim() || 'en'),
+    ...(mode === Mode.structure ? { fnt: '', gnt: '', dob: '', hash: readHash(request) } : readTraveller(request)),
+    ...readTrip(request),
+    type: readTypes(request.accept ?? ['v', 'r', 't']),
+    category: readCategories(request.categories ?? []),
+  };
+  return { mode, conditions, label: request.label?.trim() || undefined, returnUrl };
+}
+
+const readMode = (name: string): Mode =>
+  Object.hasOwn(Mode, name)
+    ? Mode[name as keyof typeof Mode]
+    : refuse('mode', 'expected full, cryptographic or structure');
+
+const readLanguage = (tag: string): string =>
+  /^[a-z]{2,3}([-_][a-z\d]{1,8})*$/i.test(tag)
+    ? tag.replaceAll('_', '-').replace(/^\w+/, (language) => language.toLowerCase())
+    : refuse('language', 'expected a language tag such as de or de-DE');
+
+const readHash = ({ hash }: BookingRequest): string =>
+  hash && /^[\da-f]{64}$/i.test(hash)
+    ? hash.toLowerCase()
+    : refuse('hash', 'structure mode needs a SHA-256 as 64 hex digits');
+
+/** An empty `type` would accept every kind, which is the opposite of what an empty list says. */
+function readTypes(accept: string[]): string[] {
+  const types = [...new Set(accept.map((type) => type.trim().toLowerCase()))];
+  const areKnown = types.length && types.every((type) => TYPES.includes(type));
+  return areKnown ? types : refuse('accept', `expected one or more of ${TYPES.join(', ')}`);
+}
+
+function readCategories(written: string[]): string[] {
+  const categories = written.map((category) => category.trim().replace(/^standard$/i, 'Standard'));
+  if (categories.includes('')) refuse('categories', 'a category is blank');
+  return categories.length ? [...new Set(categories)] : ['Standard'];
+}
+
+function readTraveller({ traveller }: BookingRequest): Pick<Conditions, 'fnt' | 'gnt' | 'dob'> {
+  if (!traveller) refuse('traveller', 'is missing');
+  const name = (field: 'familyName' | 'givenName'): string =>
+    toPassportForm(traveller[field] ?? '') ??
+    refuse(`traveller.${field}`, "has letters that ICAO 9303 does not transliterate; give the passport's spelling");
+  const [fnt, gnt] = [name('familyName'), name('givenName')];
+  if (!fnt && !gnt) refuse('traveller', 'needs a familyName or a givenName');
+  return { fnt, gnt, dob: readBirthDate(traveller.dateOfBirth?.trim().toUpperCase() ?? '') };
+}
+
+/** A time after the date is cut off, not converted: a birthday is the same in every zone. */
+function readBirthDate(written: string): string {
+  const date = written.replace(/(?<=^\d{4}-\d\d-\d\d)[T ]\d\d:.*/, '').replace(/(-XX){1,2}$/, '');
+  const whole = date + '-01-01'.slice(Math.max(0, date.length - 4));
+  if (!date || ([4, 7, 10].includes(date.length) && isDate(whole))) return date;
+  return refuse('traveller.dateOfBirth', 'expected a date that exists, as YYYY-MM-DD, YYYY-MM or YYYY');
+}
+
+function readTrip({ trip }: BookingRequest) {
+  const [to, arrival] = [readPlace('trip.to', trip.to), readTime('trip.arrival', trip.arrival)];
+  const from = trip.from ? readPlace('trip.from', trip.from) : to;
+  const departure = trip.departure ? readTime('trip.departure', trip.departure) : arrival;
+  if (arrival < departure) refuse('trip.arrival', 'is before the departure');
+  return {
+    coa: to.country,
+    cod: from.country,
+    roa: to.region,
+    rod: from.region,
+    validationClock: formatTime(arrival),
+    validFrom: formatTime(departure),
+    validTo: formatTime(arrival),
+  };
+}
+
+const readPlace = (field: string, place: string) =>
+  parsePlace(place) ?? refuse(field, 'expected an ISO 3166 country code, with a region if needed: NL, NL-NH');
+
+function readTime(field: string, written: string): number {
+  const time = parseTime(written.trim());
+  if (time === undefined) refuse(field, 'expected an ISO 8601 time with an offset: 2027-01-29T12:00:00+01:00');
+  return time >= EARLIEST && time < LATEST ? time : refuse(field, 'expected a year from 2000 to 2199');
+}

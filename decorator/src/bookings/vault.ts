@@ -1,0 +1,36 @@
+import { createCipheriv, randomBytes } from 'node:crypto';
+import type { KeyRing } from '#identity/keys/ring';
+import { openAesGcm } from '#shared/aes-gcm';
+import { Problem } from '#shared/protocol/problem';
+
+const IV_BYTES = 12;
+
+/**
+ * Encrypts what the store must not read, as `{key number}.{base64 of IV, ciphertext and tag}` under AES-256-GCM.
+ * The subject is the AAD, so that one traveller's data cannot be moved into another's booking.
+ */
+export class Vault {
+  constructor(private readonly keys: KeyRing) {}
+
+  lock(subject: string, value: unknown): string {
+    const { number, secret } = this.keys.active('storage');
+    const iv = randomBytes(IV_BYTES);
+    const cipher = createCipheriv('aes-256-gcm', secret, iv).setAAD(Buffer.from(subject));
+    const parts = [iv, cipher.update(JSON.stringify(value)), cipher.final(), cipher.getAuthTag()];
+    return `${number}.${Buffer.concat(parts).toString('base64')}`;
+  }
+
+  unlock<T>(subject: string, locked: string): T {
+    const [number, base64 = ''] = locked.split('.');
+    const bytes = Buffer.from(base64, 'base64');
+    try {
+      const [key] = this.keys.accepted('storage').filter((candidate) => candidate.number === Number(number));
+      if (!key) throw new Error('no such key');
+      const plaintext = openAesGcm(key.secret, bytes.subarray(0, IV_BYTES), bytes.subarray(IV_BYTES), subject);
+      return JSON.parse(plaintext.toString());
+    } catch {
+      const cause = `it does not open with storage key ${Number(number)}; all instances need the same key folder`;
+      throw new Problem('store-unavailable', 'The stored booking cannot be decrypted.', cause);
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { InputError } from '#shared/errors';
+import {
+  checkServerConfig,
+  isWebUrl,
+  paths,
+  readBaseUrl,
+  requireDistinct,
+  ServerConfig,
+  section,
+  textOrNull,
+} from '#shared/server/config';
+import { loadConfig } from '#shared/server/config-file';
+
+export const DECORATOR_KEYS = ['signing', 'storage'] as const;
+
+const DAY_SECONDS = 86_400;
+
+/** The limits keep the QR code readable. */
+const shown = (description: string, maxLength: number) => Type.String({ minLength: 1, maxLength, description });
+
+const ValidationServiceConfig = section({
+  name: shown('Shown by wallets', 100),
+  url: Type.String({ description: "The service's public address" }),
+  certificates: paths('Its TLS certificates, for wallets to pin. Without any, the one that it presents is published'),
+});
+export type ValidationServiceConfig = Static<typeof ValidationServiceConfig>;
+
+export const DecoratorConfig = section({
+  ...ServerConfig.properties,
+  name: shown("The provider's name, shown by wallets", 100),
+  consent: shown('What wallets ask the traveller to agree to', 800),
+  privacyUrl: shown("The provider's privacy notice", 300),
+  apiKeys: Type.Array(Type.String({ pattern: '^[!-~]+$' }), {
+    minItems: 1,
+    description: 'Bearer tokens for the booking API',
+  }),
+  validationServices: Type.Array(ValidationServiceConfig, {
+    minItems: 1,
+    description: 'The services that wallets may choose from',
+  }),
+  bookingSystem: section(
+    {
+      tokenContent: textOrNull('A URL with `{subject}`, from which unknown bookings are read'),
+      result: textOrNull('A URL with `{subject}`, to which every verdict is sent'),
+    },
+    { default: {} },
+  ),
+  bookingSeconds: Type.Integer({
+    minimum: 1,
+    maximum: 30 * DAY_SECONDS,
+    default: 3600,
+    description: "How long a booking, its QR code and the traveller's data last",
+  }),
+  verdictSeconds: Type.Integer({
+    minimum: 1,
+    maximum: 400 * DAY_SECONDS,
+    default: DAY_SECONDS,
+    description: 'How long a verdict is kept, and offered to the booking system',
+  }),
+});
+export type DecoratorConfig = Static<typeof DecoratorConfig> & { folder: string };
+
+export const loadDecoratorConfig = (file: string): Promise<DecoratorConfig> => loadConfig(file, DecoratorConfig, check);
+
+function check(config: DecoratorConfig): DecoratorConfig {
+  if (!isWebUrl(config.privacyUrl)) throw new InputError('privacyUrl: expected an http or https URL');
+  for (const [key, template] of Object.entries(config.bookingSystem)) {
+    if (template && !isTemplate(template)) {
+      throw new InputError(`bookingSystem.${key}: expected an http or https URL with {subject} after its host`);
+    }
+  }
+  const validationServices = config.validationServices.map((service, index) => ({
+    ...service,
+    url: readBaseUrl(`validationServices[${index}].url`, service.url),
+  }));
+  requireDistinct('validationServices', validationServices, 'url');
+  return checkServerConfig({ ...config, validationServices });
+}
+
+const isTemplate = (text: string): boolean => isWebUrl(text) && /^[^/]+\/\/[^/?#{@]+[/?][^#]*\{subject\}/.test(text);

@@ -1,0 +1,31 @@
+import type { FastifyInstance } from 'fastify';
+import type { Logger } from 'pino';
+import { useApiConventions } from '#shared/server/api';
+import { closeParts, openParts } from '#shared/server/parts';
+import { logRequests } from '#shared/server/request-log';
+import { openDecorator } from './app.js';
+import { loadDecoratorConfig } from './config.js';
+
+/**
+ * The decorator's routes inside a booking system's own Fastify app. The configuration's `url` is their public address,
+ * prefix included. Listening, TLS, proxies, workers, health checks and metrics are left to the host.
+ *
+ * @example
+ * import decorator from 'dcc-validation/decorator';
+ * await app.register(decorator, { prefix: '/dcc', config: 'dcc/decorator/config.json' });
+ */
+export default async function decorator(host: FastifyInstance, options: { config: string }): Promise<void> {
+  const config = await loadDecoratorConfig(options.config);
+  const parts = await openParts(config, host.log as Logger);
+  host.addHook('onClose', () => closeParts(parts));
+  const role = await openDecorator(config, parts);
+  host.addHook('onClose', () => role.close());
+
+  const routes = async (scope: FastifyInstance): Promise<void> => {
+    useApiConventions(scope);
+    logRequests(scope, parts);
+    await role.routes(scope);
+  };
+  // The host's own request log would hold URLs, and with them subjects and the secrets of callbacks.
+  await host.register(routes, { logLevel: 'silent' });
+}

@@ -1,0 +1,108 @@
+// The routes that a booking system calls.
+import { hash, timingSafeEqual } from 'node:crypto';
+import { Type } from '@sinclair/typebox';
+import { QrContent, Subject } from '#shared/protocol/messages';
+import { Problem } from '#shared/protocol/problem';
+import { Verdict } from '#shared/protocol/results';
+import { formatTime, toSeconds } from '#shared/protocol/time';
+import { type Api, empty, problems } from '#shared/server/api';
+import { bearerOf, type Guard, guard } from '#shared/server/guard';
+import type { Decorator } from '../app.js';
+import { deepLinkOf } from '../bookings/deep-link.js';
+import { book, erase, findBooking, invite, qrContentOf } from '../bookings/lifecycle.js';
+import { BookingRequest, toOrder } from '../bookings/request.js';
+import { claimsOf } from '../validation-services/result-token.js';
+
+const security = [{ apiKey: [] }];
+const params = Type.Object({ subject: Subject });
+const refusals = { 401: 'No valid API key' };
+const unknown = { 404: 'Unknown or expired' };
+
+const Booked = Type.Object(
+  {
+    subject: Type.String(),
+    qr: QrContent,
+    deepLink: Type.String(),
+    checkInUrl: Type.String(),
+    expiresAt: Type.String(),
+  },
+  { description: 'The booking' },
+);
+const Status = Type.Object(
+  {
+    subject: Type.String(),
+    status: Type.Union([Type.Literal('waiting'), Type.Literal('cancelled'), ...Verdict.anyOf]),
+    confirmation: Type.Optional(Type.String()),
+    resultToken: Type.Optional(Type.String()),
+  },
+  { description: 'Its status; with a verdict, the signed proofs too' },
+);
+
+export function bookingApiRoutes(api: Api, decorator: Decorator): void {
+  const { admit: preParsing } = byApiKey(decorator.config.apiKeys);
+
+  const create = {
+    summary: 'Make a booking',
+    security,
+    body: BookingRequest,
+    response: { 201: Booked, ...problems(refusals) },
+  };
+  api.post('/bookings', { preParsing, schema: create }, async ({ body }, reply) => {
+    const order = toOrder(body);
+    const ticket = await book(decorator, order);
+    const qr = qrContentOf(decorator, ticket, order.label);
+    reply.code(201);
+    return {
+      subject: ticket.subject,
+      qr,
+      deepLink: deepLinkOf(qr),
+      checkInUrl: `${decorator.config.url}/check-in#${qr.token}`,
+      expiresAt: formatTime(toSeconds(ticket.expiresAt)),
+    };
+  });
+
+  const read = {
+    summary: "A booking's status",
+    security,
+    params,
+    response: { 200: Status, ...problems({ ...refusals, ...unknown }) },
+  };
+  api.get('/bookings/:subject', { preParsing, schema: read }, async ({ params: { subject } }) => {
+    const { verdict, cancelled } = await findBooking(decorator, subject);
+    if (!verdict) return { subject, status: cancelled ? ('cancelled' as const) : ('waiting' as const) };
+    const { result: status, resultToken } = verdict;
+    return { subject, status, confirmation: claimsOf(resultToken).confirmation, resultToken };
+  });
+
+  const remove = {
+    summary: 'Erase a booking',
+    security,
+    params,
+    response: { 204: empty('Erased, or there was none'), ...problems(refusals) },
+  };
+  api.delete('/bookings/:subject', { preParsing, schema: remove }, async ({ params: { subject } }, reply) => {
+    await erase(decorator, subject);
+    reply.code(204);
+  });
+
+  const initialize = {
+    summary: "A booking's QR content. With bookingSystem, an unknown booking is read from there",
+    security,
+    params,
+    response: { 200: QrContent, ...problems({ ...refusals, ...unknown, 410: 'Cancelled' }) },
+  };
+  api.get('/initialize/:subject', { preParsing, schema: initialize }, ({ params: { subject } }) =>
+    invite(decorator, subject),
+  );
+}
+
+/** Compares digests, and with every key, so that the time taken tells nothing about any key or its length. */
+function byApiKey(apiKeys: string[]): Guard<true> {
+  const digestOf = (key: string): Buffer => hash('sha256', key, 'buffer');
+  const known = apiKeys.map(digestOf);
+  return guard((request) => {
+    const given = digestOf(bearerOf(request) ?? '');
+    if (known.filter((digest) => timingSafeEqual(digest, given)).length) return true;
+    throw new Problem('invalid-api-key', 'This route needs an API key as the bearer token.');
+  });
+}

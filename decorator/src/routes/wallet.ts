@@ -1,0 +1,88 @@
+// The routes that wallets and the check-in page call with a QR token.
+import { Type } from '@sinclair/typebox';
+import { CheckInBooking, TokenRequest } from '#shared/protocol/messages';
+import { Verdict } from '#shared/protocol/results';
+import { type Api, empty, JWT, jwtAnswer, problems } from '#shared/server/api';
+import { bearerOf, guard } from '#shared/server/guard';
+import type { Decorator } from '../app.js';
+import { beginAttempt } from '../bookings/attempts.js';
+import { deepLinkOf } from '../bookings/deep-link.js';
+import { cancel, findByTicket, qrContentOf } from '../bookings/lifecycle.js';
+import { claimsOf } from '../validation-services/result-token.js';
+
+const security = [{ qrToken: [] }];
+const refusals = { 401: 'No valid QR token' };
+const gone = { 410: 'The booking is unknown, expired or cancelled' };
+
+const Status = Type.Object({ result: Verdict, results: Type.Tuple([]), confirmation: Type.String() });
+
+export function walletRoutes(api: Api, decorator: Decorator): void {
+  const { admit: preParsing, callerOf: ticketOf } = guard((request) => decorator.tokens.readQrToken(bearerOf(request)));
+
+  const token = {
+    summary: "Get an access token for a wallet's key",
+    security,
+    body: TokenRequest,
+    response: {
+      200: jwtAnswer('The access token. The header x-nonce holds the nonce'),
+      ...problems({
+        ...refusals,
+        410: `${gone[410]}, or already OK`,
+        429: 'Ten attempts were made, or too many requests',
+      }),
+    },
+  };
+  api.post('/token', { preParsing, schema: token }, async (request, reply) => {
+    const { accessToken, nonce } = await beginAttempt(decorator, ticketOf(request), request.body);
+    reply.header('x-nonce', nonce).type(JWT);
+    return accessToken;
+  });
+
+  const status = {
+    summary: 'The verdict, without reasons',
+    security,
+    response: {
+      200: {
+        description: "The verdict; for Accept: application/jwt, the provider's result token",
+        content: { 'application/json': { schema: Status }, [JWT]: { schema: Type.String() } },
+      },
+      204: empty('Waiting'),
+      ...problems({ ...refusals, ...gone }),
+    },
+  };
+  // As a plugin we live with the host's router, which may tell the two paths apart.
+  for (const path of api.initialConfig.routerOptions?.ignoreTrailingSlash ? ['/status'] : ['/status', '/status/']) {
+    api.get(path, { preParsing, schema: status }, async (request, reply) => {
+      const { verdict } = await findByTicket(decorator, ticketOf(request), { ask: true });
+      if (!verdict) return void reply.code(204);
+      if (!/^application\/jwt\b/i.test(request.headers.accept ?? '')) {
+        return { result: verdict.result, results: [] as [], confirmation: claimsOf(verdict.resultToken).confirmation };
+      }
+      reply.type(JWT);
+      return verdict.resultToken;
+    });
+  }
+
+  const reject = {
+    summary: "Cancel the booking and erase the traveller's data",
+    security,
+    response: { 200: empty('Cancelled, unless it was already OK'), ...problems(refusals) },
+  };
+  // A link checker's HEAD must not cancel a booking.
+  api.get('/reject', { preParsing, schema: reject, exposeHeadRoute: false }, (request) =>
+    cancel(decorator, ticketOf(request)),
+  );
+
+  const page = {
+    summary: 'What the check-in page shows',
+    security,
+    response: { 200: CheckInBooking, ...problems({ ...refusals, ...gone }) },
+  };
+  api.get('/check-in/booking', { preParsing, schema: page }, async (request) => {
+    const [{ bookings }, ticket] = [decorator, ticketOf(request)];
+    const booking = await findByTicket(decorator, ticket, { ask: false });
+    const qr = qrContentOf(decorator, ticket, bookings.orderOf(ticket.subject, booking)?.label);
+    const returnUrl = bookings.returnUrlOf(ticket.subject, booking);
+    return { qr, deepLink: deepLinkOf(qr), language: booking.language, returnUrl };
+  });
+}

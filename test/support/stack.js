@@ -1,0 +1,116 @@
+// Both servers, set up by `init` and started on loopback.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { pino } from 'pino';
+import { Agent, fetch } from 'undici';
+import { writeSetup } from '#cli/setup';
+import { openDecorator } from '#decorator/app';
+import { loadDecoratorConfig } from '#decorator/config';
+import { serve } from '#shared/server/serve';
+import { openService } from '#validation-service/app';
+import { loadServiceConfig } from '#validation-service/config';
+import { createIssuer, DAY, iso, NOW, rule, TRAVELLER } from './certificates.js';
+import { childEnv, MAIN, scratch, until } from './command.js';
+import { freePort } from './ports.js';
+
+const ROLES = { service: [loadServiceConfig, openService], decorator: [loadDecoratorConfig, openDecorator] };
+
+export const booking = ({ trip, ...changes } = {}) => ({
+  traveller: TRAVELLER,
+  trip: { from: 'DE', to: 'NL', departure: iso(NOW + DAY), arrival: iso(NOW + DAY + 7200), ...trip },
+  ...changes,
+});
+
+/**
+ * By default the service trusts `issuer`, and the Netherlands ask for a completed course and nothing else.
+ * `service` and `decorator` are merged into the configuration; a function gets what would be used otherwise.
+ * The servers run in this process, on `clock`; with `processes` they run as the command does.
+ */
+export async function startStack(t, options = {}) {
+  const stack = await prepareStack(t, options);
+  [stack.service, stack.decorator] = await Promise.all([stack.start('service'), stack.start('decorator')]);
+  return stack;
+}
+
+/** The same without starting anything. `scheme: 'https'` gives TLS, and mutual TLS between the two. */
+export async function prepareStack(t, { scheme = 'http', clock, processes, ...changes } = {}) {
+  const dir = scratch();
+  const [V, D] = [`${scheme}://127.0.0.1:${await freePort()}`, `${scheme}://127.0.0.1:${await freePort()}`];
+  const [files, issuer] = await Promise.all([writeSetup(dir, { serviceUrl: V, decoratorUrl: D }), createIssuer()]);
+  const save = (name, content) => {
+    writeFileSync(path.join(dir, name), typeof content === 'string' ? content : JSON.stringify(content));
+    return path.join(dir, name);
+  };
+
+  const trustData = {
+    trust: [save('signer.pem', issuer.certificate.toString())],
+    rules: [save('rules.json', rule())],
+    unrestricted: ['NL'],
+  };
+  const configs = {};
+  for (const [role, extra] of Object.entries({ service: trustData, decorator: {} })) {
+    const usual = { ...JSON.parse(readFileSync(files[role])), rateLimitPerMinute: 0, drainSeconds: 0, ...extra };
+    configs[role] = { ...usual, ...(typeof changes[role] === 'function' ? changes[role](usual) : changes[role]) };
+    writeFileSync(files[role], JSON.stringify(configs[role]));
+  }
+
+  const ca = Object.values(files).map((file) => readFileSync(path.join(file, '../tls/certificate.pem'), 'utf8'));
+  const dispatcher = new Agent({ connect: { ca } });
+  t.teardown(() => dispatcher.destroy());
+  const call = (url, init) => fetch(url, { dispatcher, ...init });
+
+  /** Starts an instance and waits until it is ready. With another `port`, it runs beside the first. */
+  async function start(role, { port = configs[role].listen.port, ready = true, ...more } = {}) {
+    const file = path.join(files[role], `../config-${port}.json`);
+    writeFileSync(file, JSON.stringify({ ...configs[role], listen: { host: '127.0.0.1', port }, ...more }));
+    const server = processes ? launch(role, file) : await runHere(role, file, clock);
+    t.teardown(() => server.kill());
+    server.url = `${scheme}://127.0.0.1:${port}`;
+    const route = `${server.url}/health/${ready ? 'ready' : 'live'}`;
+    await until(`${role} at ${route}`, async () => server.exitCode?.() != null || (await call(route)).ok);
+    if (server.exitCode?.() != null) throw new Error(`the ${role} exited: ${server.log}`);
+    return server;
+  }
+
+  const api = (method, route, body, base = D) =>
+    call(base + route, {
+      method,
+      headers: { authorization: `Bearer ${configs.decorator.apiKeys[0]}`, 'content-type': 'application/json' },
+      body: body && JSON.stringify(body),
+    });
+
+  async function book(changes, base) {
+    const response = await api('POST', '/bookings', booking(changes), base);
+    if (response.status !== 201) throw new Error(`POST /bookings: ${response.status} ${await response.text()}`);
+    return response.json();
+  }
+
+  const statusOf = async ({ subject }, base) => (await api('GET', `/bookings/${subject}`, undefined, base)).json();
+  return { V, D, dir, files, configs, issuer, ca, save, fetch: call, start, api, book, statusOf };
+}
+
+async function runHere(role, file, clock) {
+  const [load, open] = ROLES[role];
+  const server = { log: '' };
+  const log = pino({ level: 'trace' }, { write: (line) => (server.log += line) });
+  const { close, metrics } = await serve(await load(file), open, log, clock);
+  return Object.assign(server, { metrics, kill: close });
+}
+
+function launch(role, file) {
+  // In a group of its own, so that its workers end with it.
+  const options = { env: childEnv, detached: true, stdio: ['ignore', 'pipe', 'pipe'] };
+  const child = spawn(process.execPath, [MAIN, role, '--config', file], options);
+  const exited = once(child, 'close').then(([code]) => code);
+  const killAll = () => child.exitCode === null && child.signalCode === null && process.kill(-child.pid, 'SIGKILL');
+  process.setMaxListeners(0).once('exit', killAll);
+  const kill = () => {
+    killAll();
+    return exited;
+  };
+  const server = { pid: child.pid, log: '', exited, exitCode: () => child.exitCode, kill };
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (server.log += text));
+  return server;
+}

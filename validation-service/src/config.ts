@@ -1,0 +1,65 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { InputError } from '#shared/errors';
+import { toCountry } from '#shared/protocol/countries';
+import { ECDH_GCM, RSA_CBC, RSA_GCM } from '#shared/protocol/schemes';
+import { checkServerConfig, readBaseUrl, requireDistinct, ServerConfig, section } from '#shared/server/config';
+import { loadConfig } from '#shared/server/config-file';
+import { Source } from './sources/config.js';
+
+export const SERVICE_KEYS = ['signing', 'rsa', 'ecdh'] as const;
+
+const sources = (description: string) => Type.Array(Source, { default: [], description });
+
+const ProviderConfig = section({
+  identity: Type.String({ description: "The URL of the decorator's identity document" }),
+  rules: sources("Sources of the provider's own rules"),
+  legacyTokens: Type.Boolean({
+    default: false,
+    description: "Accept the EU decorator's tokens: any `iss`, and backend tokens without `aud`",
+  }),
+});
+export type ProviderConfig = Static<typeof ProviderConfig>;
+
+export const ServiceConfig = section({
+  ...ServerConfig.properties,
+  providers: Type.Array(ProviderConfig, { minItems: 1, description: 'The decorators that may use this service' }),
+  trust: sources('Sources of document signers'),
+  rules: sources('Sources of national business rules'),
+  valueSets: sources('Sources of value sets'),
+  revocations: sources('Sources of revocations'),
+  schemes: Type.Array(Type.Union([Type.Literal(ECDH_GCM), Type.Literal(RSA_GCM), Type.Literal(RSA_CBC)]), {
+    minItems: 1,
+    uniqueItems: true,
+    default: [ECDH_GCM, RSA_GCM],
+    description: `The encryption schemes to offer. \`${RSA_CBC}\` is the third`,
+  }),
+  unrestricted: Type.Array(Type.String(), { default: [], description: 'Countries that have no entry rules' }),
+  refreshSeconds: Type.Integer({ minimum: 1, default: 1800, description: 'How often sources are refreshed' }),
+  maxStaleSeconds: Type.Integer({
+    minimum: 1,
+    default: 172_800,
+    description: 'How long a source may go without a refresh before verdicts carry `STALE`',
+  }),
+  dataDir: Type.String({
+    minLength: 1,
+    default: 'data',
+    description: 'Where public trust data is kept between starts',
+  }),
+});
+export type ServiceConfig = Static<typeof ServiceConfig> & { folder: string };
+
+export const loadServiceConfig = (file: string): Promise<ServiceConfig> => loadConfig(file, ServiceConfig, check);
+
+function check(config: ServiceConfig): ServiceConfig {
+  const providers = config.providers.map((provider, index) => ({
+    ...provider,
+    identity: readBaseUrl(`providers[${index}].identity`, provider.identity),
+  }));
+  requireDistinct('providers', providers, 'identity');
+  const unrestricted = config.unrestricted.map((code, index) => {
+    const country = toCountry(code);
+    if (!country) throw new InputError(`unrestricted[${index}]: expected a country code such as NL`);
+    return country;
+  });
+  return checkServerConfig({ ...config, providers, unrestricted });
+}

@@ -1,0 +1,42 @@
+import type { IdentityDocument, VerificationMethod } from '#identity/document';
+import { keyEntry } from '#identity/entries';
+import type { KeyRing } from '#identity/keys/ring';
+import { SCHEMES } from '#shared/sealing/schemes';
+import type { ServiceConfig } from './config.js';
+
+const SCHEME_TYPE = 'DccEncryptionScheme2021';
+
+/** Only the active encryption keys are listed: wallets pick any, and the next is not yet known to every instance. */
+export function identityDocument(config: ServiceConfig, keys: KeyRing): IdentityDocument {
+  const id = `${config.url}/identity`;
+  const rsa = keys.active('rsa');
+  const entries = {
+    rsa: keyEntry(id, `ValidationServiceEncKey-${rsa.number}`, rsa.jwk),
+    ecdh: ecdhEntry(config, keys),
+  };
+  const offersRsa = config.schemes.some((name) => SCHEMES[name].keyPurpose === 'rsa');
+  return {
+    id,
+    verificationMethod: [
+      ...keys.signingKeys().map(({ number, jwk }) => keyEntry(id, `ValidationServiceSignKey-${number}`, jwk)),
+      ...(offersRsa ? [entries.rsa] : []),
+      ...config.schemes.map((name) => ({
+        id: `${id}/verificationMethod/${SCHEME_TYPE}#ValidationServiceEncScheme-${name}`,
+        type: SCHEME_TYPE,
+        controller: id,
+        verificationMethods: [entries[SCHEMES[name].keyPurpose].id],
+      })),
+    ],
+  };
+}
+
+/** Apart from the identity document, where three wallets would apply RSA to the EC key. */
+export function keyAgreementDocument(config: ServiceConfig, keys: KeyRing): IdentityDocument {
+  return { id: `${config.url}/identity/keyAgreement`, verificationMethod: [ecdhEntry(config, keys)] };
+}
+
+function ecdhEntry({ url }: ServiceConfig, keys: KeyRing): VerificationMethod {
+  const { number, jwk } = keys.active('ecdh');
+  const name = `ValidationServiceEcdhKey-${number}`;
+  return { ...keyEntry(`${url}/identity`, name, jwk), id: `${url}/identity/keyAgreement#${name}` };
+}

@@ -1,0 +1,57 @@
+import { type Claims, decodeJwt, invalidToken, type UnverifiedJwt, verifyJwt } from '#identity/jwt';
+import { RemoteKeys } from '#identity/remote-keys';
+import { toSeconds } from '#shared/protocol/time';
+import type { Parts } from '#shared/server/parts';
+import type { ProviderConfig } from './config.js';
+
+export interface Provider {
+  identity: string;
+  legacyTokens: boolean;
+  keys: RemoteKeys;
+}
+
+/** A token that a registered provider has signed, and that has not expired. */
+export interface Signed {
+  provider: Provider;
+  claims: Claims;
+  signedText: string;
+}
+
+/** The decorators that may use this service. */
+export class Providers {
+  readonly #byIdentity: Map<unknown, Provider>;
+
+  constructor(
+    configs: ProviderConfig[],
+    private readonly parts: Parts,
+  ) {
+    this.#byIdentity = new Map(
+      configs.map(({ identity, legacyTokens }) => {
+        const keys = new RemoteKeys({ peer: 'The provider', url: identity, keyName: 'AccessTokenSignKey' }, parts);
+        return [identity, { identity, legacyTokens, keys }];
+      }),
+    );
+  }
+
+  async verify(token: string | undefined): Promise<Signed> {
+    const jwt = decodeJwt(token);
+    const provider = this.#byIdentity.get(jwt.claims.iss) ?? (await this.#legacySignerOf(jwt));
+    const claims = verifyJwt(jwt, await provider.keys.find(jwt.kid), toSeconds(this.parts.clock()));
+    return { provider, claims, signedText: jwt.signedText };
+  }
+
+  /** The EU's decorator writes free text as `iss`, so only the kid tells whose token it is. */
+  async #legacySignerOf({ kid }: UnverifiedJwt): Promise<Provider> {
+    const legacy = [...this.#byIdentity.values()].filter(({ legacyTokens }) => legacyTokens);
+    const holders = (): Provider[] => legacy.filter(({ keys }) => keys.has(kid));
+    const lookups = holders().length ? [] : await Promise.allSettled(legacy.map(({ keys }) => keys.find(kid)));
+
+    const [provider, rival] = holders();
+    // Anybody can publish another's public key; believing either would hand one the other's sessions.
+    if (rival) throw invalidToken('is signed with a key that several providers publish');
+    if (provider) return provider;
+    throw (
+      lookups.find((lookup) => lookup.status === 'rejected')?.reason ?? invalidToken('is from no registered provider')
+    );
+  }
+}

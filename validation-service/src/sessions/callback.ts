@@ -1,0 +1,20 @@
+import { Problem } from '#shared/protocol/problem';
+import { isSuccess, type Peers, peerProblem } from '#shared/server/peers';
+import type { Provider } from '../providers.js';
+
+const PEER = 'The provider';
+
+/** A provider may have us call itself only, never a host that it could not reach otherwise. */
+export function readCallback(text: string | null | undefined, { identity }: Provider): string | undefined {
+  if (!text) return undefined;
+  const [url, own] = [URL.parse(text), new URL(identity)];
+  if (url?.protocol === own.protocol && url.host === own.host && !url.username && !url.password) return url.href;
+  throw new Problem('foreign-callback', "callback: must be on the origin of the provider's identity document");
+}
+
+/** Throws if it is worth trying again. That includes 401: the provider may not have our newest key yet. */
+export async function sendCallback(peers: Peers, url: string | undefined, token: string): Promise<void> {
+  if (!url) return;
+  const answer = await peers.call(PEER, { method: 'PUT', url, body: token });
+  if (!isSuccess(answer) && answer.status !== 410) throw peerProblem(PEER, url, `it answered ${answer.status}`);
+}

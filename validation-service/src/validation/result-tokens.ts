@@ -1,0 +1,24 @@
+import { randomUUID } from 'node:crypto';
+import { MAX_TIME, signJwt } from '#identity/jwt';
+import type { KeyPair } from '#identity/keys/key';
+import type { ReceivedConditions } from '#shared/protocol/conditions';
+import type { CheckResult, ConfirmationClaims, ResultClaims } from '#shared/protocol/results';
+import { parseTime } from '#shared/protocol/time';
+
+const DAY_SECONDS = 86_400;
+
+export function signResults(
+  key: KeyPair,
+  verdict: Pick<ResultClaims, 'iss' | 'aud' | 'sub' | 'iat' | 'result'>,
+  { category, validTo }: ReceivedConditions,
+  reasons: CheckResult[],
+): { forWallet: string; forProvider: string } {
+  const exp = Math.min(Math.max(parseTime(validTo) ?? 0, verdict.iat + DAY_SECONDS), MAX_TIME);
+  const claims = { ...verdict, exp, category: category?.length ? category : ['Standard'] };
+  const confirmation = signJwt(key, { jti: randomUUID(), ...claims } satisfies ConfirmationClaims);
+  const sign = (results: CheckResult[]): string =>
+    signJwt(key, { ...claims, results, confirmation } satisfies ResultClaims);
+
+  const forProvider = sign([]);
+  return { forProvider, forWallet: reasons.length ? sign(reasons) : forProvider };
+}

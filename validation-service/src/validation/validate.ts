@@ -1,0 +1,31 @@
+import type { Submission } from '#shared/protocol/messages';
+import { Problem } from '#shared/protocol/problem';
+import { toSeconds } from '#shared/protocol/time';
+import type { Service } from '../app.js';
+import { judge } from '../judge.js';
+import type { Signed } from '../providers.js';
+import { readConditions } from './conditions.js';
+import { signResults } from './result-tokens.js';
+
+/**
+ * Gives an access token its one verdict, and returns the wallet's result token.
+ * The certificate exists only in this function's variables. Whatever throws before `conclude` leaves the token unused.
+ */
+export async function validate(service: Service, access: Signed, token: string, body: Submission): Promise<string> {
+  const { clock, config, keys, sessions, trustData } = service;
+  const { mode, conditions } = readConditions(access.claims);
+  const turn = await sessions.turnOf(access);
+  const text = await service.unseal(body, turn, token);
+
+  const snapshot = trustData.snapshot();
+  if (!snapshot) throw new Problem('not-ready', 'The trust data has not loaded yet.');
+  const [provider, now] = [access.provider.identity, toSeconds(clock())];
+  const { result, results } = judge(text, { mode, conditions, provider, now }, snapshot);
+  const reasons = results.filter((check) => check.result !== 'OK');
+
+  const verdict = { iss: config.url, aud: provider, sub: String(access.claims.sub), iat: now, result };
+  const { forWallet, forProvider } = signResults(keys.active('signing'), verdict, conditions, reasons);
+  await sessions.conclude(turn, { result, token: forProvider });
+  service.countVerdict(result, reasons);
+  return forWallet;
+}

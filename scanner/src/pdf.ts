@@ -56,7 +56,8 @@ async function render(document: PDFiumDocument, index: number, dpi: number): Pro
     MAX_SIDE / Math.max(originalWidth, originalHeight),
   );
   const [width, height] = [Math.ceil(originalWidth * scale), Math.ceil(originalHeight * scale)];
-  const { data } = await page.render({ width, height, colorSpace: 'Gray' });
+  // Issuers who fill in a template put the code in a form field.
+  const { data } = await page.render({ width, height, colorSpace: 'Gray', renderFormFields: true });
   return { shades: data, width, height };
 }
 

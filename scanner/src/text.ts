@@ -13,8 +13,8 @@ export const isCertificate = (code: string): boolean => /^\s*HC[0-9A-Z]:/i.test(
 /** The certificates in a text, one a line; if it has none, the whole text, which may be another kind of code. */
 export function readText(bytes: Uint8Array): string[] {
   const text = decodeText(bytes);
-  // Only line ends divide certificates: the space is one of base45's characters.
-  const lines = text.split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+  // Only line ends divide certificates: the space is one of base45's characters. Web pages make it a no-break space.
+  const lines = text.replaceAll('\u00a0', ' ').split(/\r\n|[\n\r\u0085\u2028\u2029]/);
   const certificates = lines.flatMap((line, index) => (isCertificate(line) ? [unwrap(lines, index)] : []));
   if (certificates.length) return certificates;
   if (BINARY.test(text.slice(0, 1024))) throw new ScanError('UNSUPPORTED_FILE');

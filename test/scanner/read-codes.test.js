@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
+import { crc32, deflateSync } from 'node:zlib';
 import t from 'tap';
 import { MAX_FILE_BYTES } from '#scanner/limits';
+import { outlinePng } from '#scanner/outline';
 import { readPixels } from '#scanner/pixels';
 import { readCodes } from '#scanner/read-codes';
 import { InputError } from '#shared/errors';
@@ -20,12 +22,23 @@ import { savedAs } from '../support/saved-as.js';
 const [ONE, TWO] = [sampleCode(1), sampleCode(2)];
 const LINK = 'https://example.org/about';
 const read = async (file) => readCodes(Buffer.from(await file));
+const insert = (file, at, ...parts) => Buffer.concat([file.subarray(0, at), ...parts, file.subarray(at)]);
+const hex = (digits) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
+
+/** A blank picture whose data goes on far beyond its last pixel. */
+function overflowingPng() {
+  const data = Buffer.concat([Buffer.from('IDAT'), deflateSync(Buffer.alloc(1e7))]);
+  const number = (value) => hex(value.toString(16).padStart(8, '0'));
+  const png = blankPng();
+  return Buffer.concat([png.subarray(0, 33), number(data.length - 4), data, number(crc32(data)), png.subarray(-12)]);
+}
 
 t.test('text', async (t) => {
   t.match(ONE, / /, 'the sample has spaces');
   for (const [how, file] of Object.entries(savedAs(`Anna:\n  ${ONE} \n\nBEN\n${TWO}\n${ONE}`))) {
     t.strictSame(await read(file), [ONE, TWO], how);
   }
+  t.strictSame(await read(ONE.replaceAll(' ', '\u00a0')), [ONE], 'copied from a web page');
   const wrap = (text, width) => text.match(new RegExp(`.{1,${width}}`, 'g')).join('\r\n');
   t.strictSame(await read(`${wrap(ONE, ONE.indexOf(' ', 40))}\n${wrap(TWO, 76)}\nRegards`), [ONE, TWO], 'wrapped');
   t.strictSame(
@@ -59,8 +72,32 @@ t.test('pictures', async (t) => {
   t.strictSame((await read(several)).sort(), [ONE, TWO, LINK].sort(), 'several, one of them tiny');
 });
 
+t.test('pictures as phones and editors save them', async (t) => {
+  const jpeg = qrJpeg(ONE, { degrees: 90 });
+  const exif = (...parts) => {
+    const body = Buffer.concat([Buffer.from('Exif\0\0MM\0*'), ...parts]);
+    return insert(jpeg, 2, hex(`ffe1${(body.length + 2).toString(16).padStart(4, '0')}`), body);
+  };
+  const turned = hex('0001 0112 0003 00000001 00060000 00000000');
+  const transparent = qrPixels(ONE, { light: [0, 0, 0, 0] });
+  const height = Math.ceil(10.1e6 / transparent.width);
+  const sheet = { data: Buffer.alloc(transparent.width * height * 4), width: transparent.width, height };
+  sheet.data.set(transparent.data);
+  for (const [name, file] of Object.entries({
+    'EXIF with an orientation and a thumbnail': exif(hex('00000008'), turned, qrJpeg(LINK, { scale: 2 })),
+    'EXIF that begins after a gap': exif(hex('00000010 ffffffffffffffff'), turned),
+    'EXIF cut short': exif(hex('00000008 00ff 01')),
+    'padding between segments': insert(jpeg, 20, hex('ffff')),
+    'a motion photo': Buffer.concat([jpeg, Buffer.from('\0\0\0\x18ftypmp42')]),
+    'a line end after a transparent PNG': Buffer.concat([toPng(transparent), Buffer.from('\r\n')]),
+    'a large transparent PNG': toPng(sheet, { filterType: 0, deflateLevel: 1 }),
+  })) {
+    t.strictSame(await read(file), [ONE], name);
+  }
+});
+
 t.test('PDFs', async (t) => {
-  for (const as of ['vectors', 'png', 'jpeg']) {
+  for (const as of ['vectors', 'png', 'jpeg', 'field']) {
     t.strictSame(await read(qrPdf([[{ text: ONE, as, millimetres: 20 }]])), [ONE], `20 mm as ${as}`);
   }
   t.strictSame(await read(qrPdf([[], [ONE], [TWO, ONE]])), [ONE, TWO], 'on later pages, each code once');
@@ -76,9 +113,11 @@ t.test('each kind of bad file has its code', async (t) => {
   oversizedJpeg.writeUInt32BE(0x2000_2000, oversizedJpeg.indexOf('ffc0', 0, 'hex') + 5);
   const FILES = {
     NO_CODE: ['', ' \r\n', blankPng(), qrPdf([[]]), qrPdf([[]], { size: [1e9, 3] })],
-    DAMAGED_PICTURE: [4, 20, 900].flatMap((length) =>
-      [qrPng(ONE), qrJpeg(ONE)].map((file) => file.subarray(0, length)),
-    ),
+    DAMAGED_PICTURE: [
+      ...[4, 20, 900].flatMap((length) => [qrPng(ONE), qrJpeg(ONE)].map((file) => file.subarray(0, length))),
+      insert(qrPng(ONE), 33, oversizedPng().subarray(8, 33)),
+      overflowingPng(),
+    ],
     DAMAGED_PDF: ['%PDF-1.7\n', (await qrPdf([[ONE]])).subarray(0, 2000)],
     LOCKED_PDF: ['1.3', '1.7ext3'].map((pdfVersion) => qrPdf([[ONE]], { userPassword: 'secret', pdfVersion })),
     TOO_LARGE: [ONE.padEnd(MAX_FILE_BYTES + 1)],
@@ -100,6 +139,7 @@ t.test('each kind of bad file has its code', async (t) => {
       code,
     );
   }
+  t.equal(await outlinePng(overflowingPng()).overflows(), true, 'an overflow is seen before any decoding');
   t.strictSame(await read(qrPdf([[ONE]])), [ONE], 'and the readers still work');
 });
 

@@ -84,7 +84,7 @@ export function oversizedPng() {
 }
 
 /**
- * `pages` lists each page's codes: a text, or `{ text, as: 'vectors' | 'png' | 'jpeg', millimetres }`.
+ * `pages` lists each page's codes: a text, or `{ text, as: 'vectors' | 'png' | 'jpeg' | 'field', millimetres }`.
  * `options` are pdfkit's, such as `size` and `userPassword`.
  */
 export function qrPdf(pages, options) {
@@ -96,6 +96,7 @@ export function qrPdf(pages, options) {
       const { text, as = 'vectors', millimetres = 50 } = typeof code === 'string' ? { text: code } : code;
       const width = (millimetres / 25.4) * 72;
       if (as === 'vectors') drawModules(document, modulesOf(text), 60.7, top, width);
+      else if (as === 'field') addField(document, qrPng(text), top, width);
       else document.image((as === 'png' ? qrPng : qrJpeg)(text, { margin: 0 }), 60.7, top, { width });
       top += width + 30;
     }
@@ -112,4 +113,23 @@ function drawModules(document, modules, left, top, width) {
       if (modules.get(row, column)) document.rect(left + column * step, top + row * step, step, step).fill('black');
     }
   }
+}
+
+/** A form's button with the picture as its face, which is how a template takes an image. */
+function addField(document, png, top, width) {
+  const image = document.openImage(png);
+  image.embed(document);
+  const face = document.ref({ Subtype: 'Form', BBox: [0, 0, 1, 1], Resources: { XObject: { Code: image.obj } } });
+  face.end('/Code Do');
+  // pdfkit's own form fields take no face.
+  document.annotate(60, top, width, width, {
+    Subtype: 'Widget',
+    FT: 'Btn',
+    Ff: 2 ** 16,
+    T: new String('code'),
+    AP: { N: face },
+  });
+  document.initForm();
+  const { data: form } = document._root.data.AcroForm;
+  Object.assign(form, { Fields: [document.page.annotations.at(-1)], NeedAppearances: false });
 }

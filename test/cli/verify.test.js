@@ -207,10 +207,18 @@ t.test('the library', async (t) => {
     ...['', '???', '山田'].map((givenName) => ({ givenName })),
     ...['', 'strict', 'constructor'].map((mode) => ({ mode })),
     { mode: 'structure', dob: '1988-03-27' },
+    { dateOfBirth: '1970-01-01' },
+    { dob: 1988 },
   ]) {
     t.throws(() => verifier.verify(valid, options), InputError, JSON.stringify(options));
   }
-  await t.rejects(createVerifier({ trust: 'signer.pem' }), /trust must be an array/);
+  for (const [sources, message] of [
+    [{ trust: 'signer.pem' }, /^trust: expected array/],
+    [{ revocation: ['batch.json'] }, /^revocation: is unknown/],
+    [{ trust: [{ path: 'signer.pem', pinnedkey: 'key.pem' }] }, /pinnedkey: is unknown/],
+  ]) {
+    await t.rejects(createVerifier(sources), { name: 'InputError', message });
+  }
   await verifier.close();
   t.throws(() => verifier.verify(valid), /closed/);
 });

@@ -1,12 +1,14 @@
 // The library `dcc-validation/verify`.
 import { createHash } from 'node:crypto';
+import { Type } from '@sinclair/typebox';
 import { ScanError } from '#scanner/errors';
 import { readCodes } from '#scanner/read-codes';
 import { isCertificate } from '#scanner/text';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
+import { explain } from '#shared/protocol/explain';
 import { type Judgement, judge } from '#validation-service/judge';
-import type { Source } from '#validation-service/sources/config';
+import { Source } from '#validation-service/sources/config';
 import { loadOnce } from '#validation-service/sources/load-once';
 import { toRequest, type VerifyOptions } from './request.js';
 
@@ -20,6 +22,13 @@ export interface VerifierSources {
   valueSets?: Source[];
   revocations?: Source[];
 }
+
+const list = Type.Optional(Type.Array(Source));
+/** Closed, because a misspelt `revocations` or `pinnedKey` would otherwise pass certificates in silence. */
+const SOURCES = Type.Object(
+  { trust: list, rules: list, valueSets: list, revocations: list },
+  { additionalProperties: false },
+);
 
 export interface Verifier {
   /** The signers that were left out of the trust lists, and why. */
@@ -41,12 +50,10 @@ export interface Verifier {
  * await verifier.close();
  */
 export async function createVerifier(sources: VerifierSources = {}): Promise<Verifier> {
+  const mistake = explain(SOURCES, sources, 'sources');
+  if (mistake) throw new InputError(mistake);
   const { trust = [], rules = [], valueSets = [], revocations = [] } = sources;
-  const lists = { trust, rules, valueSets, revocations };
-  for (const [name, list] of Object.entries(lists)) {
-    if (!Array.isArray(list)) throw new InputError(`${name} must be an array of sources`);
-  }
-  const loaded = await loadOnce({ ...lists, folder: process.cwd(), unrestricted: [] });
+  const loaded = await loadOnce({ trust, rules, valueSets, revocations, folder: process.cwd(), unrestricted: [] });
   let isClosed = false;
 
   function verify(text: string, options: VerifyOptions = {}): Judgement {

@@ -22,6 +22,9 @@ export interface VerifyOptions {
 /** Throws InputError. `spell` gives an option's name as the caller wrote it. */
 export function toRequest(options: VerifyOptions, spell = (option: string): string => option): JudgeRequest {
   const now = toSeconds(Date.now());
+  // A misspelt `dob` would otherwise go uncompared, and the certificate pass.
+  const unknown = Object.keys(options).find((option) => !Object.hasOwn(EXPECTED, option));
+  if (unknown) throw new InputError(`${unknown} is no option: use ${Object.keys(EXPECTED).join(', ')}`);
 
   function read<K extends keyof VerifyOptions, T>(
     option: K,
@@ -29,7 +32,7 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   ): T | undefined {
     const value = options[option];
     if (value === undefined || value === null) return undefined;
-    const parsed = parse(value);
+    const parsed = typeof value === 'string' || (option === 'at' && value instanceof Date) ? parse(value) : undefined;
     if (parsed === undefined) throw new InputError(`${spell(option)} must be ${EXPECTED[option]}`);
     return parsed;
   }
@@ -61,7 +64,7 @@ const EXPECTED: Record<keyof VerifyOptions, string> = {
 
 const readTime = (at: Date | string): number | undefined => parseTime(at instanceof Date ? (at.toJSON() ?? '') : at);
 
-const readMode = (name: string): Mode | undefined => new Map(Object.entries(Mode)).get(String(name).toLowerCase());
+const readMode = (name: string): Mode | undefined => new Map(Object.entries(Mode)).get(name.toLowerCase());
 
 /** An empty name is a script's unset variable more often than a wish to compare nothing. */
 const readName = (name: string): string | undefined => (/\p{L}/u.test(name) ? toPassportForm(name) : undefined);

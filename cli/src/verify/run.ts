@@ -6,10 +6,12 @@ import { createVerifier, type Judgement, type Verifier, type VerifierSources, ty
 import { toRequest } from './request.js';
 import { toSummary, toTable } from './table.js';
 
-export interface Flags extends VerifierSources, VerifyOptions {
+interface Output {
   json?: boolean;
   details?: boolean;
 }
+
+export type Flags = VerifierSources & VerifyOptions & Output;
 
 /** Worst first. */
 const EXIT_CODES = { unusable: 2, NOK: 1, CHK: 3, OK: 0 };
@@ -21,52 +23,53 @@ const toFlag = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').
 
 /** Judges the files one by one, and returns the exit status. */
 export async function run(files: string[], flags: Flags): Promise<number> {
+  const { trust, rules, valueSets, revocations, json, details, ...options } = flags;
   // Mistakes in the call are told before any list is loaded.
-  const { mode, conditions } = toRequest(flags, toFlag);
-  if (mode !== Mode.structure && !flags.trust) {
+  const { mode, conditions } = toRequest(options, toFlag);
+  if (mode !== Mode.structure && !trust) {
     throw new InputError('--trust is needed to check signatures; --mode structure does without');
   }
   if (files.indexOf('-') !== files.lastIndexOf('-')) throw new InputError('standard input (-) can be read only once');
-  if (flags.rules && mode !== Mode.full) tell('warning: --rules apply only in full mode, with --to');
+  if (rules && mode !== Mode.full) tell('warning: --rules apply only in full mode, with --to');
 
   process.stdout.on('error', onOutputError);
   process.stderr.on('error', () => {});
-  const verifier = await createVerifier(flags);
+  const verifier = await createVerifier({ trust, rules, valueSets, revocations });
   try {
     for (const refusal of verifier.refused) tell(`warning: ${refusal}`);
     // One moment for all files, however long they take.
-    const fixed = { ...flags, at: conditions.validationClock };
+    const fixed = { ...options, at: conditions.validationClock };
     const outcomes: Outcome[] = [];
-    for (const file of files) outcomes.push(await judgeFile(file, verifier, fixed));
-    if (!flags.json) print(toSummary(outcomes, mode, conditions));
+    for (const file of files) outcomes.push(await judgeFile(file, verifier, fixed, { json, details }));
+    if (!json) print(toSummary(outcomes, mode, conditions));
     return EXIT_CODES[worstOf(outcomes)];
   } finally {
     await verifier.close();
   }
 }
 
-async function judgeFile(file: string, verifier: Verifier, flags: Flags): Promise<Outcome> {
+async function judgeFile(file: string, verifier: Verifier, options: VerifyOptions, output: Output): Promise<Outcome> {
   const name = file === '-' ? 'standard input' : file;
   let judgements: Judgement[];
   try {
-    judgements = await verifier.verifyFile(await readInput(file), flags);
+    judgements = await verifier.verifyFile(await readInput(file), options);
   } catch (error) {
     tell(`error: ${name}: ${messageOf(error)}`);
-    if (flags.json) printJson({ file, result: null, results: [], error: messageOf(error) });
+    if (output.json) printJson({ file, result: null, results: [], error: messageOf(error) });
     return 'unusable';
   }
 
   const outcome = worstOf(judgements.map(({ result }) => result));
-  if (flags.json) {
+  if (output.json) {
     const certificates = judgements.map(({ payload, ...verdict }) =>
-      flags.details ? { ...verdict, payload } : verdict,
+      output.details ? { ...verdict, payload } : verdict,
     );
     const worst = certificates.find(({ result }) => result === outcome);
     printJson({ file, ...worst, ...(certificates.length > 1 && { certificates }) });
   } else {
     for (const [index, judgement] of judgements.entries()) {
       const title = judgements.length > 1 ? `${name}, certificate ${index + 1} of ${judgements.length}` : name;
-      print(toTable(title, judgement, flags));
+      print(toTable(title, judgement, output));
     }
   }
   return outcome;

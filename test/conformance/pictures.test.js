@@ -13,7 +13,7 @@ const EXCEPTIONS = [
 
 t.test('dcc-quality-assurance', needsCorpus, async (t) => {
   const cwd = path.join(corpus, 'dcc-quality-assurance');
-  const pictures = readdirSync(cwd, { recursive: true }).filter((file) => file.endsWith('.png'));
+  const pictures = readdirSync(cwd, { recursive: true }).filter((file) => /\.(png|jpeg)$/i.test(file));
   t.equal(pictures.length, 345);
 
   const trust = path.join(corpus, 'trust-lists/de-acceptance-dsc-list.txt');

@@ -54,8 +54,15 @@ t.test('Sweden', needsCorpus, async (t) => {
   const unpacked = file('se-trust-list-unpacked.json');
   const { input, signature } = JSON.parse(unpacked);
   t.strictSame(counts(await readTrustList(unpacked)), { signers: 456, withCountry: 456, restricted: 231, refused: 0 });
-  const pinned = readTrustList(Buffer.from(`${input}.${signature}`), { pinnedKey: signerOfToken(input) });
-  await t.rejects(pinned, /signature holds, but the list expired at 2022-05-12/);
+  const token = Buffer.from(`${input}.${signature}`);
+  const options = { pinnedKey: signerOfToken(input) };
+  await t.rejects(readTrustList(token, options), /signature holds, but the list expired at 2022-05-12/);
+
+  t.capture(Date, 'now', () => Date.parse('2022-05-11T00:00:00Z'));
+  t.equal((await readTrustList(token, options)).signers.length, 456, 'in its day');
+  const [header, payload] = input.split('.');
+  const forged = changed(Buffer.from(payload, 'base64url'), '"AT"', '"XX"').toString('base64url');
+  await t.rejects(readTrustList(Buffer.from(`${header}.${forged}.${signature}`), options), /does not match/);
 });
 
 t.test('Switzerland', needsCorpus, async (t) => {

@@ -172,6 +172,8 @@ t.test('what is no trust list is refused with the cause', async (t) => {
     ['', /empty/],
     ['<!doctype html>', /not a trust list/],
     [{ error: 'unauthorised' }, /not a trust list/],
+    ['{"keys": [],}', /not valid JSON/],
+    ['// Ours\n{"keys": []}', /not valid JSON/],
     [[1, 2], /not a trust list/],
     [{ keys: 'none' }, /keys is not an array/],
     [{ verificationMethod: ['did:web:example.org'] }, /only refers to keys/],

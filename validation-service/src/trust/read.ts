@@ -78,6 +78,9 @@ async function entriesOf(file: ListFile, { pinnedKey: key, contexts = {} }: Trus
 
 function whyUnknown({ text, json }: ListFile): string {
   if (!text) return 'the trust list is empty';
-  if (json === undefined && /^([[{]|eyJ)/.test(text)) return 'the trust list is damaged or cut short';
+  if (text.startsWith('eyJ')) return 'the trust list is damaged or cut short';
+  if (json === undefined && /^([[{]|\/[/*]|```)/.test(text)) {
+    return 'the trust list is not valid JSON: it is damaged or cut short, or has a comment or a stray comma';
+  }
   return 'not a trust list in a known format (PEM, DER, JWKS, or a list of the gateway, WHO or a state)';
 }

@@ -68,6 +68,7 @@ t.test('a broken file is refused with its name, the place and the cause', async 
     ['', /line 1, column 1: the file is empty/],
     ['<html>', /line 1, column 1: expected '{' but found '<'/],
     [`${good}\n  {"entries": [{"hash": "short"}]}`, /line 3, column 16: the "hash" of entry 1 must be 16 bytes/],
+    [good.replace(batches[0].entries[699].hash, 'short'), /the "hash" of entry 700 must be/],
     [`${good.trim()} x`, new RegExp(`line 1, column ${good.length + 1}: expected`)],
     [good + lines([batchOf(['a'], { country: 'Atlantis' })]), /line 2, .*batch that ends here, "country" must be/],
     [lines([batchOf([], { entries: undefined })]), /"entries" must be an array, but is missing/],

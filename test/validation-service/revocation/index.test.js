@@ -133,6 +133,15 @@ t.test('a large index changes without being rebuilt, and gives space back', asyn
 
   const second = await change(folder, first, { remove: ['small'], add: { one: batchOf(['a']) } });
   const third = await change(folder, second, { add: { two: batchOf(['b']) } });
+  const wider = await change(folder, third, { add: { more: countingBatch(2_000_000, 70_000) } });
+  const recent = await open(t, folder, wider);
+  t.strictSame(
+    wider.segments.map(({ live }) => live),
+    [1_200_000, 70_002],
+  );
+  t.ok(
+    Array.from({ length: 7000 }).every((_, index) => recent.status(counters(2_000_000 + index * 10, 1)) === 'revoked'),
+  );
   t.strictSame(third.segments[0].entries, first.segments[0].entries);
   t.equal(third.segments.length, 2);
   const { status, entries } = await open(t, folder, third);

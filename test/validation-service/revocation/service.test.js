@@ -107,6 +107,17 @@ t.test('slices expire, with doubt in the minute that was rounded away', async (t
   );
 });
 
+t.test('of the slices in one chunk, the one that is hit decides', async (t) => {
+  const { refresh } = await setUp(t);
+  const [early, late, both] = ['a1', 'a2', 'a3'].map((start) => Buffer.from(start.padEnd(32, '5'), 'hex'));
+  const expiring = (expires, ...hashes) => hashes.map((hash) => ({ hash, expires }));
+  const entries = [...expiring('2030-02-01T00:00:00Z', early, both), ...expiring('2031-01-01T00:00:00Z', late, both)];
+  const { status } = await refresh([{ kid: KID, entries }]);
+  const at = (now) => [early, late, both].map((hash) => status(hash, { now }));
+  t.strictSame(at(NOW), ['revoked', 'revoked', 'revoked']);
+  t.strictSame(at(NOW + 60 * 86_400), ['clear', 'revoked', 'revoked']);
+});
+
 t.test('only what changed is downloaded', async (t) => {
   const copy = await setUp(t);
   const { service, refresh } = copy;

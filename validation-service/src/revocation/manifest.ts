@@ -9,6 +9,8 @@ export interface Segment {
   entries: StoredFile;
   buckets: StoredFile;
   batches: StoredFile;
+  /** Only for the second segment, which is small enough to have one in each process's memory. */
+  sieve?: StoredFile;
   /** The entries whose batches had been neither removed nor expired at the last update. */
   live: number;
 }
@@ -20,9 +22,12 @@ export interface SignerFilters {
   hashTypes: HashType[];
   /** How many of a hash's leading hex digits choose its chunk. */
   digits: number;
-  /** A table with a row for each chunk, which says where in `slices` its filters are. */
-  chunks: StoredFile;
+  /** The filters, chunk by chunk. */
   slices: StoredFile;
+  /** A table with each chunk's place in `slices`, which is all that a lookup without a hit needs. */
+  places: StoredFile;
+  /** A table that describes each chunk's filters. */
+  chunks: StoredFile;
   entries: number;
 }
 
@@ -47,8 +52,10 @@ export function checkVersion({ version }: RevocationManifest): void {
 function filesOf(manifest: RevocationManifest): StoredFile[] {
   checkVersion(manifest);
   return [
-    ...manifest.segments.flatMap(({ entries, buckets, batches }) => [entries, buckets, batches]),
-    ...(manifest.service?.signers ?? []).flatMap(({ chunks, slices }) => [chunks, slices]),
+    ...manifest.segments.flatMap(({ entries, buckets, batches, sieve }) =>
+      [entries, buckets, batches, sieve ?? []].flat(),
+    ),
+    ...(manifest.service?.signers ?? []).flatMap(({ slices, places, chunks }) => [slices, places, chunks]),
   ];
 }
 

@@ -54,6 +54,14 @@ export class JsonCursor {
     return value;
   }
 
+  /** Steps over a match of a sticky pattern, and gives its first group. It sees only the text read so far. */
+  take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#at;
+    const match = pattern.exec(this.#text);
+    if (match) this.#at = pattern.lastIndex;
+    return match?.[1];
+  }
+
   get place(): string {
     const { line, column } = this.#position();
     return `line ${line}, column ${column}`;

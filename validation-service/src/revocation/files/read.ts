@@ -8,6 +8,8 @@ export type Piece = Buffer | Scope;
 
 const MEMBERS = new Set(['entries', 'country', 'kid', 'hashType', 'expires']);
 const PIECE_BYTES = 256 * HASH_BYTES;
+/** A further entry as nearly all are written. Taking these without a JSON parser is several times as fast. */
+const PLAIN_ENTRY = /,[ \t\r\n]*\{[ \t\r\n]*"hash" ?: ?"([\w+/-]{22})(?:==)?"[ \t\r\n]*\}/y;
 
 /** Reads batches and arrays of batches, one after another, however they are spread over lines. */
 export function* readPieces(cursor: JsonCursor): Generator<Piece> {
@@ -49,8 +51,14 @@ function readName(json: unknown): string {
 function* readEntries(cursor: JsonCursor): Generator<Buffer> {
   const hashes = Buffer.allocUnsafe(PIECE_BYTES);
   let filled = 0;
-  for (const index of cursor.items('[')) {
-    filled += cursor.value((entry) => decodeEntry(entry, index, hashes, filled));
+  let index = 0;
+  for (const _ of cursor.items('[')) {
+    filled += cursor.value((entry) => decodeEntry(entry, index++, hashes, filled));
+    for (; filled < hashes.length; index++) {
+      const hash = cursor.take(PLAIN_ENTRY);
+      if (hash === undefined) break;
+      filled += hashes.write(hash, filled, HASH_BYTES, 'base64');
+    }
     if (filled < hashes.length) continue;
     yield hashes;
     filled = 0;

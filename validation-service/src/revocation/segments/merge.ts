@@ -1,10 +1,11 @@
 import type { Scope } from '../batch.js';
 import type { Segment } from '../manifest.js';
-import { withFiles } from '../stored-file.js';
+import { storeFile, withFiles } from '../stored-file.js';
 import { sumOf } from '../sum.js';
 import { storeTable } from '../table.js';
 import { type EntryFiles, EntryReader, storeEntries } from './entries.js';
 import { bitsFor, copyRecord, leadingBits, RECORD_WORDS, ROW_WORD, Scratch, wordAt } from './record.js';
+import { addToSieve, emptySieve } from './sieve.js';
 
 export interface BatchRow extends Scope {
   id: string;
@@ -30,7 +31,7 @@ const PART_RECORDS = 65_536;
 export const liveIn = (rows: Run['rows']): number => sumOf(rows, (row) => row?.count ?? 0);
 
 /** Writes the live entries of several runs as one segment, holding only a narrow range of keys at a time. */
-export function mergeRuns(folder: string, runs: Run[]): Segment {
+export function mergeRuns(folder: string, runs: Run[], withSieve: boolean): Segment {
   return withFiles(folder, (opened) => {
     const merged: BatchRow[] = [];
     const inputs = runs.flatMap(({ files, rows }) => {
@@ -43,8 +44,14 @@ export function mergeRuns(folder: string, runs: Run[]): Segment {
     const live = liveIn(merged);
     const bits = bitsFor(live, PART_RECORDS);
     const scratch = new Scratch();
-    const files = storeEntries(folder, live, 2 ** bits, (part) => gather(inputs, part, bits, scratch));
-    return { ...files, batches: storeTable(folder, 'batches', merged), live };
+    const sieve = withSieve ? emptySieve(live) : undefined;
+    const files = storeEntries(folder, live, 2 ** bits, (part) => {
+      const records = gather(inputs, part, bits, scratch);
+      if (sieve) addToSieve(sieve, records);
+      return records;
+    });
+    const segment = { ...files, batches: storeTable(folder, 'batches', merged), live };
+    return sieve ? { ...segment, sieve: storeFile(folder, 'sieve', [sieve]) } : segment;
   });
 }
 

@@ -13,7 +13,7 @@ import { RECORD_WORDS, ROW_WORD, writeHash } from './record.js';
 /** New entries are sorted and set aside on disk in lots of this many. */
 const PENDING_RECORDS = 1_000_000;
 /**
- * Each segment costs a lookup one read, so there are at most two. The first takes in the second only if it is smaller
+ * Each segment slows a lookup, so there are at most two. The first takes in the second only if it is smaller
  * than this, or less than `SIZE_RATIO` times as large.
  */
 const SMALLEST_KEPT = 500_000;
@@ -102,7 +102,7 @@ export class IndexUpdate {
     const keep = countKept(stored, added);
     const segments = stored.slice(0, keep).map((run) => this.#keep(run));
     const merging = [...stored.slice(keep), ...added];
-    if (merging.length > 0) segments.push(mergeRuns(this.folder, merging));
+    if (merging.length > 0) segments.push(mergeRuns(this.folder, merging, keep > 0));
     for (const { entries, buckets } of this.#added.files) {
       for (const { name } of [entries, buckets]) await rm(path.join(this.folder, name));
     }

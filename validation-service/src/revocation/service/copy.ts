@@ -1,9 +1,9 @@
 import { InputError } from '#shared/errors';
 import type { SignerFilters } from '../manifest.js';
-import { checksum, type FileReader, FileWriter, OpenFiles } from '../stored-file.js';
+import { checksum, type FileReader, FileWriter, OpenFiles, type Span } from '../stored-file.js';
 import { sumOf } from '../sum.js';
 import { readRows, storeTable } from '../table.js';
-import type { ChunkRow, StoredSlice } from './chunks.js';
+import { type ChunkRow, HEAD_BYTES, headOf, type StoredSlice } from './chunks.js';
 import type { SignerRoutes } from './client.js';
 import { FILTERS } from './filters.js';
 import type { Chunk, ListedSigner, Partition, Slice } from './listings.js';
@@ -49,42 +49,49 @@ async function storeSlices(
   folder: string,
   { signer, routes, partitions }: Listing,
   held: Held,
-): Promise<Pick<SignerFilters, 'chunks' | 'slices' | 'entries'>> {
+): Promise<Pick<SignerFilters, 'slices' | 'places' | 'chunks' | 'entries'>> {
   const rows = new Array<ChunkRow>(16 ** signer.digits).fill(null);
+  const places = new Array<Span | null>(rows.length).fill(null);
   const writer = new FileWriter(folder, 'slices');
   try {
     for (const partition of partitions) {
       const downloaded = await downloadMissing(routes, partition, held);
       for (const { number, slices } of partition.chunks) {
         if (rows[number]) throw new InputError(`partition ${partition.id} is listed twice`);
-        rows[number] = slices.map((slice) => {
+        const filters = slices.map((slice) => {
           const filter = downloaded.get(slice.hash) ?? held.get(slice.hash)?.();
-          if (filter) return storeSlice(writer, slice, filter, signer.digits);
+          if (filter) return { slice, filter };
           throw new InputError(`slice ${slice.hash} is missing from its archive, or does not match its hash`);
         });
+        [places[number], rows[number]] = storeChunk(writer, filters, signer.digits);
       }
     }
     const entries = sumOf(
       rows.flatMap((row) => row ?? []),
       (slice) => slice.entries,
     );
-    return { slices: writer.finish(), chunks: storeTable(folder, 'chunks', rows), entries };
+    return {
+      slices: writer.finish(),
+      places: storeTable(folder, 'places', places),
+      chunks: storeTable(folder, 'chunks', rows),
+      entries,
+    };
   } finally {
     writer.close();
   }
 }
 
-function storeSlice(writer: FileWriter, slice: Slice, filter: Buffer, digits: number): StoredSlice {
-  const { entries, errorRate } = FILTERS[slice.type].inspect(filter, digits);
-  const position = writer.append(filter);
-  return {
-    ...slice,
-    position,
-    bytes: filter.length,
-    crc: checksum(filter),
-    entries,
-    reliable: errorRate <= MAX_ERROR_RATE,
-  };
+function storeChunk(writer: FileWriter, filters: { slice: Slice; filter: Buffer }[], digits: number): [Span, ChunkRow] {
+  const chunk = Buffer.concat(filters.flatMap(({ slice, filter }) => [headOf(slice.type, filter), filter]));
+  const place = { position: writer.append(chunk), bytes: chunk.length, crc: checksum(chunk) };
+  let end = place.position;
+  const row = filters.map(({ slice, filter }): StoredSlice => {
+    const { entries, errorRate } = FILTERS[slice.type].inspect(filter, digits);
+    end += HEAD_BYTES + filter.length;
+    const span = { position: end - filter.length, bytes: filter.length, crc: checksum(filter) };
+    return { ...slice, ...span, entries, reliable: errorRate <= MAX_ERROR_RATE };
+  });
+  return [place, row];
 }
 
 /** Chunks that are all new come in one archive; of the others, only the new slices are asked for. */

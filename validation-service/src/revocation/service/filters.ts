@@ -32,11 +32,11 @@ const bloomFilter: FilterKind = {
   seek(hash) {
     const probed: bigint[] = [];
     return (filter) => {
-      const size = BigInt((filter.length - BLOOM.bits) * 8);
+      const size = (filter.length - BLOOM.bits) * 8;
       for (let probe = 0; probe < filter.readInt8(BLOOM.probes); probe++) {
         const value = probed[probe] ?? probeValue(hash, probe);
         probed[probe] = value;
-        const bit = Number(((value % size) + size) % size);
+        const bit = (Number(value % BigInt(size)) + size) % size;
         if ((filter.readUInt8(BLOOM.bits + (bit >>> 3)) & (0x80 >> (bit & 7))) === 0) return false;
       }
       return true;

@@ -1,24 +1,30 @@
 import { type RevocationLookup, type RevocationStatus, worstOf } from '../lookup.js';
 import type { SignerFilters } from '../manifest.js';
-import type { FileReader, OpenFiles } from '../stored-file.js';
-import { sumOf } from '../sum.js';
+import type { FileReader, OpenFiles, Span } from '../stored-file.js';
 import { readRow } from '../table.js';
-import { type ChunkRow, hasSurelyExpired, type StoredSlice } from './chunks.js';
+import { type ChunkRow, findSlices, hasSurelyExpired, type StoredSlice } from './chunks.js';
 import { FILTERS } from './filters.js';
 
 let scratch = Buffer.alloc(0);
 
 export function openFilters(files: OpenFiles, signer: SignerFilters): RevocationLookup {
+  const slices = files.open(signer.slices);
+  const places = files.open(signer.places);
   const chunks = files.open(signer.chunks);
-  const filters = files.open(signer.slices);
 
   function statusOf(hash: Buffer, now: number): RevocationStatus {
-    const slices = readRow<ChunkRow>(chunks, hash.readUInt16BE(0) >> (16 - signer.digits * 4)) ?? [];
-    const hits = slicesWith(hash, slices, filters).filter((slice) => !hasSurelyExpired(slice, now));
+    const chunk = hash.readUInt16BE(0) >> (16 - signer.digits * 4);
+    const place = readRow<Span | null>(places, chunk);
+    const hits = place ? slicesWith(hash, slices, place) : [];
+    if (hits.length === 0) return 'clear';
+    const described = readRow<ChunkRow>(chunks, chunk) ?? [];
+    return worstOf(described.filter((_, number) => hits.includes(number)).map((slice) => weigh(slice, now)));
+  }
+
+  function weigh(slice: StoredSlice, now: number): RevocationStatus {
+    if (hasSurelyExpired(slice, now)) return 'clear';
     // Filters name no country, so one for any signer may hold another state's entry.
-    const isCertain = ({ reliable, expires }: StoredSlice): boolean =>
-      reliable && now <= expires && signer.kid !== null;
-    return worstOf(hits.map((slice) => (isCertain(slice) ? 'revoked' : 'suspected')));
+    return slice.reliable && now <= slice.expires && signer.kid !== null ? 'revoked' : 'suspected';
   }
 
   return ({ kid, hashes, now }) => {
@@ -27,16 +33,11 @@ export function openFilters(files: OpenFiles, signer: SignerFilters): Revocation
   };
 }
 
-/** A chunk's slices lie end to end, so that one read fetches them all. */
-function slicesWith(hash: Buffer, slices: StoredSlice[], filters: FileReader): StoredSlice[] {
-  const start = slices[0]?.position ?? 0;
-  const length = sumOf(slices, ({ bytes }) => bytes);
-  if (length > scratch.length) scratch = Buffer.alloc(length);
-  filters.readInto(scratch.subarray(0, length), start);
+function slicesWith(hash: Buffer, slices: FileReader, { position, bytes, crc }: Span): number[] {
+  if (bytes > scratch.length) scratch = Buffer.alloc(bytes);
+  const chunk = scratch.subarray(0, bytes);
+  slices.readInto(chunk, position);
+  slices.check(chunk, crc);
   const seekers = { BLOOMFILTER: FILTERS.BLOOMFILTER.seek(hash), VARHASHLIST: FILTERS.VARHASHLIST.seek(hash) };
-  return slices.filter(({ type, position, bytes, crc }) => {
-    const filter = scratch.subarray(position - start, position - start + bytes);
-    filters.check(filter, crc);
-    return seekers[type](filter);
-  });
+  return findSlices(chunk, (type, filter) => seekers[type](filter));
 }

@@ -1,0 +1,36 @@
+// Lookups in a revocation service's Bloom filters, for one signer with the largest chunks that POINT mode makes.
+import { randomBytes } from 'node:crypto';
+import { bloomFilter } from '../../support/upstreams/revocation-filters.js';
+import { startRevocationService } from '../../support/upstreams/revocation-service.js';
+import { HASH_TYPES, KID, UNLISTED } from './lists.js';
+import { withServer } from './server.js';
+
+const ENTRIES = 100_000;
+const CHUNKS = 16;
+/** For an error rate of 1e-12, the service's default. */
+const BITS_AN_ENTRY = 57.5;
+
+/** Each chunk has a slice for each time of expiry. */
+export async function measureFilters(folder, expiries) {
+  const teardowns = [];
+  const service = await startRevocationService(
+    { teardown: (step) => teardowns.push(step) },
+    { types: ['BLOOMFILTER'] },
+  );
+  const words = Math.ceil((ENTRIES * BITS_AN_ENTRY) / CHUNKS / expiries / 32);
+  // To a hash that it does not hold, a full filter is random bits.
+  const filter = () => bloomFilter([], { words }).fill(randomBytes(words * 4), 20);
+  const entries = Array.from({ length: CHUNKS * expiries }, (_, index) => ({
+    hash: Buffer.alloc(16, (index % CHUNKS) << 4),
+    expires: new Date(Date.UTC(2099, 0, 1 + Math.floor(index / CHUNKS))).toISOString(),
+  }));
+  service.publish([{ kid: KID, hashTypes: HASH_TYPES, entries, filter }]);
+  try {
+    return await withServer(folder, { revocationService: service.url }, async ({ ask }) => {
+      await ask('until', UNLISTED, 'clear');
+      return { 'Lookups for an unlisted certificate, µs': await ask('timeLookups', UNLISTED, ENTRIES, 'clear') };
+    });
+  } finally {
+    for (const step of teardowns) await step();
+  }
+}

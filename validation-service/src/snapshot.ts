@@ -1,6 +1,6 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import type { RevocationLookup } from './revocation/lookup.js';
-import { countryCode } from './rules/places.js';
+import { categoryKey, countryCode } from './rules/codes.js';
 import type { Rule } from './rules/rule.js';
 import { Rulebook } from './rules/rulebook.js';
 import type { Signer } from './trust/signer.js';
@@ -20,6 +20,8 @@ export interface SnapshotContents {
 export interface TrustedSigner extends Signer {
   /** Undefined if the key is unusable. */
   key(): KeyObject | undefined;
+  /** All signers with this key, itself included: states do certify one key several times. */
+  withSameKey: readonly Signer[];
 }
 
 /** All that judging relies on, indexed so that its size does not show in a validation. A refresh replaces it whole. */
@@ -48,7 +50,10 @@ export function buildSnapshot(contents: SnapshotContents): Snapshot {
     acceptanceRules: national('Acceptance'),
     invalidationRules: national('Invalidation'),
     providerRules: new Map(
-      [...contents.providerRules].map(([provider, rules]) => [provider, new Rulebook(rules, (rule) => rule.category)]),
+      [...contents.providerRules].map(([provider, rules]) => [
+        provider,
+        new Rulebook(rules, (rule) => categoryKey(rule.category)),
+      ]),
     ),
     valueSets: contents.valueSets,
     revocations: contents.revocations,
@@ -59,12 +64,18 @@ export function buildSnapshot(contents: SnapshotContents): Snapshot {
 
 function indexSigners(signers: Signer[]): Map<string, TrustedSigner[]> {
   const byKid = new Map<string, TrustedSigner[]>();
+  const byKey = new Map<string, Signer[]>();
   for (const signer of signers) {
-    const namesakes = byKid.get(signer.kid) ?? [];
-    const twin = namesakes.find(({ publicKey }) => publicKey === signer.publicKey);
-    if (twin) addRestrictions(twin, signer);
-    else namesakes.push({ ...signer, country: countryCode(signer.country), key: parseOnce(signer.publicKey) });
-    byKid.set(signer.kid, namesakes);
+    const withSameKey = byKey.get(signer.publicKey) ?? [];
+    const twin = withSameKey.find(({ kid }) => kid === signer.kid);
+    if (twin) {
+      addRestrictions(twin, signer);
+      continue;
+    }
+    const trusted = { ...signer, country: countryCode(signer.country), key: parseOnce(signer.publicKey), withSameKey };
+    withSameKey.push(trusted);
+    byKey.set(signer.publicKey, withSameKey);
+    byKid.set(signer.kid, [...(byKid.get(signer.kid) ?? []), trusted]);
   }
   return byKid;
 }

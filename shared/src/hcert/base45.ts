@@ -14,21 +14,21 @@ export function encodeBase45(bytes: Uint8Array): string {
   return text;
 }
 
-const DIGITS = Int8Array.from({ length: 128 }, (_, code) => ALPHABET.indexOf(String.fromCharCode(code)));
+/** As a digit, this makes its group negative, whatever stands beside it. */
+const INVALID = -(45 ** 3);
+const DIGITS = new Int32Array(128).fill(INVALID);
+for (const [digit, character] of [...ALPHABET].entries()) DIGITS[character.charCodeAt(0)] = digit;
+
+const digitAt = (text: string, at: number): number => DIGITS[text.charCodeAt(at)] ?? INVALID;
 
 export function decodeBase45(text: string): Uint8Array | undefined {
   if (text.length % 3 === 1) return undefined;
   const bytes = new Uint8Array(Math.floor((text.length * 2) / 3));
   for (let at = 0, written = 0; at < text.length; at += 3) {
-    const digits = Math.min(3, text.length - at);
-    let value = 0;
-    for (let place = digits - 1; place >= 0; place--) {
-      const digit = DIGITS[text.charCodeAt(at + place)] ?? -1;
-      if (digit < 0) return undefined;
-      value = value * 45 + digit;
-    }
-    if (value > (digits === 3 ? 0xffff : 0xff)) return undefined;
-    if (digits === 3) bytes[written++] = value >> 8;
+    const isPair = at + 2 < text.length;
+    const value = digitAt(text, at) + 45 * digitAt(text, at + 1) + (isPair ? 45 * 45 * digitAt(text, at + 2) : 0);
+    if (value < 0 || value > (isPair ? 0xffff : 0xff)) return undefined;
+    if (isPair) bytes[written++] = value >> 8;
     bytes[written++] = value & 0xff;
   }
   return bytes;

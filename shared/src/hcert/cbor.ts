@@ -1,5 +1,6 @@
-// A reader of RFC 8949 for bytes that anyone can send. General decoders turn tags into dates, class instances and
-// cycles, by a table that the whole process shares, and let the last of two equal keys win. This one builds only values.
+// A reader of RFC 8949 for bytes that anyone can send. It is not cbor-x, which turns tags into dates (losing their
+// offset), class instances and cycles, has no limit on depth, and lets the last of two equal keys win. Its tags can
+// be changed only in a table that the whole process shares, and we run inside other people's processes too.
 
 export type Cbor = null | boolean | number | string | Uint8Array | Cbor[] | CborMap;
 export type CborMap = Map<number | string, Cbor>;

@@ -5,6 +5,8 @@ export interface Sign1 {
   alg: number | undefined;
   /** Base64. */
   kid: string | undefined;
+  /** If not, the holder can put another kid in its place and leave the signature valid. */
+  kidIsSigned: boolean;
   protectedHeader: Uint8Array;
   /** The claims, still encoded: they are not to be read before the signature holds. */
   content: Uint8Array;
@@ -28,6 +30,7 @@ export function readSign1(bytes: Uint8Array): Sign1 | undefined {
   return {
     alg: typeof alg === 'number' ? alg : undefined,
     kid: isBytes(kid) ? btoa(kid.reduce((text, byte) => text + String.fromCharCode(byte), '')) : undefined,
+    kidIsSigned: kid === signed.get(Header.kid),
     protectedHeader,
     content,
     signature,

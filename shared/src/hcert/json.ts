@@ -8,11 +8,12 @@ export const isObject = (value: unknown): value is JsonObject =>
 
 /** What JSON cannot hold becomes null; members without a usable name are left out. */
 export function toJson(value: Cbor): Json {
+  if (typeof value === 'string') return value;
   if (value instanceof Map) {
     const object: JsonObject = {};
-    for (const [name, member] of value) {
+    value.forEach((member, name) => {
       if (typeof name === 'string' && name !== '__proto__') object[name] = toJson(member);
-    }
+    });
     return object;
   }
   if (Array.isArray(value)) return value.map(toJson);

@@ -10,11 +10,14 @@ import { withoutTitles, withTitlesCutOff } from './titles.js';
 type Field = 'fnt' | 'gnt' | 'dob';
 type NameVerdicts = Record<'fnt' | 'gnt', Verdict>;
 
-/** The ways to read one of the booking's names. An empty one says that the traveller may have no such name. */
+/** The ways to read one of the booking's names, first as written. An empty one says that the traveller may have no such name. */
 type Booked = Words[];
 
 /** One of the certificate's names, standardised and in its own spelling. */
 type Certified = (string | undefined)[];
+
+/** No airline cuts a name shorter and then adds a title: Badr is not a doctor whose name begins with `BA`. */
+const MIN_STUB_LETTERS = 4;
 
 /** A field that is undefined is not compared; `""` is unknown, and never OK unless the holder has a single name. */
 export function compareHolder(
@@ -22,23 +25,24 @@ export function compareHolder(
   { nam, dob }: Payload,
 ): Partial<Record<Field, Verdict>> {
   const names = compareNames(booked.fnt ?? '', booked.gnt ?? '', nam);
-  return {
-    ...(booked.fnt !== undefined && { fnt: names.fnt }),
-    ...(booked.gnt !== undefined && { gnt: names.gnt }),
-    ...(booked.dob !== undefined && { dob: compareBirthDates(booked.dob, dob) }),
-  };
+  const verdicts: Partial<Record<Field, Verdict>> = {};
+  if (booked.fnt !== undefined) verdicts.fnt = names.fnt;
+  if (booked.gnt !== undefined) verdicts.gnt = names.gnt;
+  if (booked.dob !== undefined) verdicts.dob = compareBirthDates(booked.dob, dob);
+  return verdicts;
 }
 
 function compareNames(fnt: string, gnt: string, nam: Payload['nam']): NameVerdicts {
+  if (isSameName(fnt, nam.fnt) && isSameName(gnt, nam.gnt)) return { fnt: 'OK', gnt: 'OK' };
   const family = readBooked(fnt);
-  const given = readBooked(gnt).flatMap((words) => withTitlesCutOff(words));
+  const given = asGivenName(readBooked(gnt));
   const certifiedFamily = [nam.fnt, nam.fn];
   const certifiedGiven = [nam.gnt, nam.gn];
 
   if (mayBeAbsent(family) !== mayBeAbsent(given) && isAbsent(certifiedFamily) !== isAbsent(certifiedGiven)) {
     const single = isAbsent(certifiedFamily) ? certifiedGiven : certifiedFamily;
     return mayBeAbsent(given)
-      ? { fnt: compare(family, single) ?? 'CHK', gnt: 'OK' }
+      ? { fnt: compare(asGivenName(family), single) ?? 'CHK', gnt: 'OK' }
       : { fnt: 'OK', gnt: compare(given, single) ?? 'CHK' };
   }
 
@@ -47,24 +51,39 @@ function compareNames(fnt: string, gnt: string, nam: Payload['nam']): NameVerdic
     gnt: compare(given, certifiedGiven, { leadingSuffice: true }) ?? 'CHK',
   };
   if (straight.fnt !== 'NOK' && straight.gnt !== 'NOK') return straight;
-  const crossed = [compare(family, certifiedGiven), compare(given, certifiedFamily)];
+  const crossed = [compare(asGivenName(family), certifiedGiven), compare(given, certifiedFamily)];
   const areSwapped = crossed.some(Boolean) && !crossed.includes('NOK');
   return areSwapped ? { fnt: 'CHK', gnt: 'CHK' } : straight;
 }
 
+/** The usual case, which needs no spellings. A word of four letters is no placeholder. */
+const isSameName = (booked: string, standardised: string | undefined): boolean =>
+  booked === standardised && /^[A-Z]{4}[A-Z<]*$/.test(booked);
+
 const readBooked = (name: string): Booked => spellingsOf(name).slice(0, 1).map(withoutTitles);
+
+const asGivenName = (booked: Booked): Booked => booked.flatMap((words) => withTitlesCutOff(words));
 
 const mayBeAbsent = (booked: Booked): boolean => booked.some((words) => words.length === 0);
 
 const isAbsent = (certified: Certified): boolean => certified.every((name) => !name || toPassportForm(name) === '');
 
 /** The best verdict over all spellings, or undefined if a side has nothing to compare. */
-function compare(booked: Booked, certified: Certified, options = { leadingSuffice: false }): Verdict | undefined {
+function compare(
+  booked: Booked,
+  certified: Certified,
+  { leadingSuffice } = { leadingSuffice: false },
+): Verdict | undefined {
   const readings = booked.filter((words) => words.length > 0);
   let best: Verdict | undefined;
   for (const name of certified) {
     for (const spelling of spellingsOf(name ?? '').filter((words) => withoutTitles(words).length > 0)) {
-      const verdicts = readings.map((reading) => compareSpellings(reading, spelling, options));
+      const verdicts = readings.map((reading, at) =>
+        compareSpellings(reading, spelling, {
+          leadingSuffice,
+          mayBeCutShort: at === 0 || reading.join('').length >= MIN_STUB_LETTERS,
+        }),
+      );
       if (verdicts.includes('OK')) return 'OK';
       best = verdicts.includes('CHK') ? 'CHK' : (best ?? verdicts[0]);
     }

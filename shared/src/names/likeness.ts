@@ -4,16 +4,22 @@ import type { Verdict } from '../protocol/results.js';
 import type { Words } from './spellings.js';
 import { withoutTitles } from './titles.js';
 
+interface Allowances {
+  /** The leading given names are enough; the first of two family names is not. */
+  leadingSuffice: boolean;
+  mayBeCutShort: boolean;
+}
+
 export function compareSpellings(
   booked: Words,
   written: Words,
-  { leadingSuffice }: { leadingSuffice: boolean },
+  { leadingSuffice, mayBeCutShort }: Allowances,
 ): Verdict {
   const letters = booked.join('');
   const certified = withoutTitles(written);
   if (letters === certified.join('') || letters === written.join('')) return 'OK';
   if (leadingSuffice && spellsLeadingWords(letters, certified)) return 'OK';
-  const isCutShort = certified.join('').startsWith(letters);
+  const isCutShort = mayBeCutShort && certified.join('').startsWith(letters);
   if (isCutShort || differInWholeWords(booked, certified)) return 'CHK';
   return differInWholeWords(booked.map(withoutUmlautE), certified.map(withoutUmlautE)) ? 'CHK' : 'NOK';
 }

@@ -15,11 +15,11 @@ function table(...texts: string[]): Table {
 
 /**
  * Any letter that is not listed just loses its accents, which is all that ICAO's other rows say. Ø as O and Đ as DJ
- * are common practice; the last line has letters of Azerbaijani, Sami and African names that ICAO leaves out.
+ * are common practice; the last line has letters of Azerbaijani, Sami, Greenlandic and African names that ICAO leaves out.
  */
 const LATIN = `
   Ä=AE/A Å=AA/A Ö=OE/O Ü=UE/U/UXX Ñ=N/NXX Ø=OE/O Æ=AE Œ=OE ẞ=SS Þ=TH Ð=D Đ=D/DJ Ħ=H Ł=L Ŋ=N Ŧ=T
-  Ə=A/E Ǝ=E Ǥ=G Ʒ=Z Ɛ=E Ɔ=O Ɓ=B Ɗ=D Ɖ=D Ƙ=K Ɲ=N Ƴ=Y`;
+  Ə=A/E Ǝ=E Ǥ=G ĸ=Q/K Ʒ=Z Ɛ=E Ɔ=O Ɓ=B Ɗ=D Ɖ=D Ƙ=K Ɲ=N Ƴ=Y`;
 
 /** ICAO omits Ь, Ѓ and Ћ, and the Central Asian letters of the last line. */
 const CYRILLIC = `

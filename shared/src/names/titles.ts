@@ -1,10 +1,10 @@
 import type { Words } from './spellings.js';
 
-/** What reservation systems append to a given name, with or without a space. */
-const GLUED_TITLES = ['MR', 'MRS', 'MS', 'MISS', 'MSTR', 'MX', 'DR', 'PROF'];
+/** What reservation systems append to a given name, with or without a space. The last two are child and infant. */
+const GLUED_TITLES = ['MR', 'MRS', 'MS', 'MISS', 'MSTR', 'MX', 'MME', 'MLLE', 'DR', 'PROF', 'CHD', 'INF'];
 
-/** None that is also a name (Frau, Ing, Master): an unknown title only costs a check by hand. */
-const TITLES = new Set([...GLUED_TITLES, 'MME', 'MLLE', 'DRS', 'DOTT', 'MUDR', 'JUDR', 'PHD', 'CHD', 'INF']);
+/** None that is also a name (Frau, Ing, Dott, Master): an unknown title only costs a check by hand. */
+const TITLES = new Set([...GLUED_TITLES, 'DRS', 'MUDR', 'JUDR', 'PHD']);
 
 /** "First name unknown", "last name unknown". */
 const PLACEHOLDERS = new Set(['FNU', 'LNU']);

@@ -10,8 +10,9 @@ export const formatTime = (seconds: number): string => new Date(seconds * 1000).
 
 /** Whether `YYYY-MM-DD` is in the calendar. `Date.parse` alone takes 30 February for a day in March. */
 export function isDate(text: string): boolean {
-  if (!/^\d{4}-\d\d-\d\d$/.test(text)) return false;
-  return new Date(text).getUTCDate() === Number(text.slice(8));
+  if (!/^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])$/.test(text)) return false;
+  const day = Number(text.slice(8));
+  return day <= 28 || new Date(text).getUTCDate() === day;
 }
 
 /** Reads an ISO 8601 time as whole seconds. One without an offset is ambiguous, and refused. */

@@ -1,7 +1,7 @@
 import { typeOf } from '#shared/hcert/payload';
 import type { CheckResult } from '#shared/protocol/results';
 import { formatTime } from '#shared/protocol/time';
-import { countryCode, regionCode } from '../rules/places.js';
+import { categoryKey, countryCode, regionCode } from '../rules/codes.js';
 import type { Rule } from '../rules/rule.js';
 import type { Occasion, RunnableRule } from '../rules/rulebook.js';
 import { compareVersions, parseVersion, type Version } from '../rules/version.js';
@@ -9,11 +9,11 @@ import type { Case } from './check.js';
 import { describeRule, type Wording } from './details/index.js';
 
 /** The category of a booking that names none. It needs no rules of the provider's. */
-const STANDARD = 'Standard';
+const STANDARD = categoryKey('Standard');
 
 /** Failing a `binding` rule turns a traveller away. Failing an `advisory` one, the destination's, means "check by hand". */
 export function applyRules(subject: Case, wording: Wording): Record<'binding' | 'advisory', CheckResult[]> {
-  const { snapshot, conditions, issuingCountry, payload, clock, provider } = subject;
+  const { snapshot, conditions, payload, clock, provider } = subject;
   const destination = countryCode(conditions.coa);
   const occasion: Occasion = {
     clock,
@@ -21,14 +21,13 @@ export function applyRules(subject: Case, wording: Wording): Record<'binding' | 
     country: destination,
     region: regionCode(conditions.roa),
   };
-  const categories = [...new Set(conditions.category?.length ? conditions.category : [STANDARD])];
+  const categories = [...new Set(conditions.category?.length ? conditions.category.map(categoryKey) : [STANDARD])];
 
-  const invalidation = snapshot.invalidationRules.select(issuingCountry, { ...occasion, country: issuingCountry });
   const acceptance = snapshot.acceptanceRules.select(destination, occasion);
   const own = categories.map((category) => snapshot.providerRules.get(provider)?.select(category, occasion) ?? []);
 
   const run = runner(subject, occasion, wording);
-  const binding = invalidation.concat(...own).map(run);
+  const binding = [...invalidate(subject, occasion, wording), ...own.flat().map(run)];
   const advisory = acceptance.map(run);
 
   // Missing rules never pass a traveller.
@@ -39,6 +38,24 @@ export function applyRules(subject: Case, wording: Wording): Record<'binding' | 
     advisory.push(noRules('TravellerAcceptance', wording.details.rules.noneForCategory));
   }
   return { binding, advisory };
+}
+
+/** A rule may single out a kid. If it fails only under another that the certificate may have had, that is a doubt. */
+function invalidate(subject: Case, occasion: Occasion, wording: Wording): CheckResult[] {
+  const resultsOf = (candidate: Case) =>
+    subject.snapshot.invalidationRules
+      .select(candidate.issuingCountry, { ...occasion, country: candidate.issuingCountry })
+      .map(runner(candidate, occasion, wording));
+  const results = resultsOf(subject);
+  for (const { kid, country } of subject.otherOrigins) {
+    for (const other of resultsOf({ ...subject, issuingCountry: country, message: { ...subject.message, kid } })) {
+      if (other.result === 'OK') continue;
+      const known = results.find(({ identifier }) => identifier === other.identifier);
+      if (!known) results.push({ ...other, result: 'CHK' });
+      else if (known.result === 'OK') known.result = 'CHK';
+    }
+  }
+  return results;
 }
 
 const noRules = (type: CheckResult['type'], details: string): CheckResult => ({

@@ -3,8 +3,8 @@ import type { Sign1 } from '#shared/hcert/cose';
 import { entryOf, type Payload } from '#shared/hcert/payload';
 import { unpack } from '#shared/hcert/unpack';
 import { Mode } from '#shared/protocol/conditions';
-import { countryCode } from '../rules/places.js';
-import type { Snapshot } from '../snapshot.js';
+import { countryCode } from '../rules/codes.js';
+import type { Snapshot, TrustedSigner } from '../snapshot.js';
 import type { Signer } from '../trust/signer.js';
 import { isSignedBy } from './signature.js';
 
@@ -15,6 +15,13 @@ export interface Certificate {
   claims: Claims;
   payload: Payload;
   issuingCountry: string | undefined;
+  /** What else it may have been issued as: where the kid is not signed, any other signer with the same key. */
+  otherOrigins: Origin[];
+}
+
+export interface Origin {
+  kid: string;
+  country: string | undefined;
 }
 
 const STAGES = ['PREFIX', 'BASE45', 'COMPRESSION', 'COSE', 'KID', 'SIGNATURE', 'CBOR', 'SCHEMA'] as const;
@@ -28,7 +35,7 @@ export function openCertificate(text: string, mode: Mode, { signers }: Snapshot)
   const message = unpack(text);
   if (typeof message === 'string') return message;
 
-  let signer: Signer | undefined;
+  let signer: TrustedSigner | undefined;
   if (mode !== Mode.structure) {
     const candidates = message.kid && signers.get(message.kid);
     if (!candidates) return 'KID';
@@ -40,7 +47,10 @@ export function openCertificate(text: string, mode: Mode, { signers }: Snapshot)
   if (!claims) return 'CBOR';
   const payload = claims.kind[mode === Mode.structure ? 'strict' : 'lenient'](claims.written);
   if (!payload) return 'SCHEMA';
-  return { message, signer, claims, payload, issuingCountry: issuingCountry(signer, claims, payload) };
+
+  const others = message.kidIsSigned ? [] : (signer?.withSameKey.filter((other) => other !== signer) ?? []);
+  const otherOrigins = others.map((other) => ({ kid: other.kid, country: issuingCountry(other, claims, payload) }));
+  return { message, signer, claims, payload, issuingCountry: issuingCountry(signer, claims, payload), otherOrigins };
 }
 
 function issuingCountry(signer: Signer | undefined, { iss }: Claims, payload: Payload): string | undefined {

@@ -1,18 +1,29 @@
 import { hash } from 'node:crypto';
 import { isObject } from '#shared/hcert/json';
 import { entryOf, typeOf } from '#shared/hcert/payload';
-import type { HashType, RevocationLookup, RevocationQuery, RevocationStatus } from '../revocation/lookup.js';
+import {
+  type HashType,
+  type RevocationLookup,
+  type RevocationQuery,
+  type RevocationStatus,
+  worstOf,
+} from '../revocation/lookup.js';
 import type { Check } from './check.js';
 import type { Certificate } from './open.js';
 import { fixedPartOfSignature } from './signature.js';
 
+const VERDICTS = { revoked: 'NOK', suspected: 'CHK', clear: 'OK' } as const;
+
 export const isNotRevoked: Check = (subject) => {
-  const { snapshot, issuingCountry: country, message, now } = subject;
+  const { snapshot, issuingCountry, message, otherOrigins, now } = subject;
   if (snapshot.revocations.length === 0) return 'OK';
-  const query = { country, kid: message.kid ?? '', hashes: revocationHashes(subject), now };
-  const statuses = snapshot.revocations.map((lookup) => ask(lookup, query));
-  if (statuses.includes('revoked')) return 'NOK';
-  return statuses.includes('suspected') ? 'CHK' : 'OK';
+  const hashes = revocationHashes(subject);
+  // Lists are kept by kid, so changing an unsigned kid must not lead past them.
+  const origins = [{ kid: message.kid ?? '', country: issuingCountry }, ...otherOrigins];
+  const statuses = origins.flatMap(({ kid, country }) =>
+    snapshot.revocations.map((lookup) => ask(lookup, { country, kid, hashes, now })),
+  );
+  return VERDICTS[worstOf(statuses)];
 };
 
 /** A list that cannot be read clears nobody. */
@@ -26,10 +37,12 @@ function ask(lookup: RevocationLookup, query: RevocationQuery): RevocationStatus
 
 /** Every hash under which an issuer may have listed the certificate. */
 export function revocationHashes(certificate: Certificate): RevocationQuery['hashes'] {
-  const { message, claims, payload, issuingCountry } = certificate;
+  const { message, claims, payload, issuingCountry, otherOrigins } = certificate;
   const { ci, co } = entryOf(payload);
   // Issuers disagree on which country code goes before the identifier.
-  const codes = [...new Set([issuingCountry, claims.iss, co])].filter(Boolean);
+  const codes = [...new Set([issuingCountry, claims.iss, co, ...otherOrigins.map(({ country }) => country)])].filter(
+    Boolean,
+  );
   const hashes = [entry('SIGNATURE', fixedPartOfSignature(message))];
   for (const identifier of new Set([ci, untrimmedIdentifier(certificate) ?? ci])) {
     hashes.push(entry('UCI', identifier), ...codes.map((code) => entry('COUNTRYCODEUCI', code + identifier)));

@@ -3,7 +3,7 @@ import { isObject, type Json, type JsonObject } from '#shared/hcert/json';
 import type { EntryType } from '#shared/hcert/payload';
 import { parseTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
-import { countryCode, regionCode } from './places.js';
+import { countryCode, regionCode } from './codes.js';
 import { parseVersion, type Version } from './version.js';
 
 /** A business rule. Plain data, so that it can be kept in `dataDir` as it is. */

@@ -15,3 +15,6 @@ export function regionCode(text: string | null | undefined): string | undefined 
       .replace(/^[A-Z]{2}-/, '') || undefined
   );
 }
+
+/** A provider's rules must not be passed over because a booking spells their category in another case. */
+export const categoryKey = (category: string | undefined): string | undefined => category?.trim().toLowerCase();

@@ -1,0 +1,146 @@
+// What must hold for any change to a certificate.
+import assert from 'node:assert/strict';
+import { deflateSync } from 'node:zlib';
+import fc from 'fast-check';
+import { decodeBase45, encodeBase45 } from '#shared/hcert/base45';
+import { decodeCbor } from '#shared/hcert/cbor';
+import { readClaims } from '#shared/hcert/claims';
+import { inflate as inflateInBrowser } from '#shared/hcert/inflate-browser';
+import { inflate as inflateInNode } from '#shared/hcert/inflate-node';
+import { peekCertificate } from '#shared/hcert/peek';
+import { unpack } from '#shared/hcert/unpack';
+import { judge } from '#validation-service/judge';
+import { createIssuer, recovery, rule, testResult, vaccination } from '../support/certificates.js';
+import { build, claimsOf, hex, pack, RAW, signParts, toCbor, withRaw, wrap } from '../support/cose.js';
+import { request, snapshotOf } from '../support/judging.js';
+
+const [ec, rsa] = await Promise.all([createIssuer(), createIssuer({ keyType: 'rsa' })]);
+const rules = [rule(), rule({ Identifier: 'GR-NL-0001', CertificateType: 'General', Logic: true })];
+const snapshot = snapshotOf({ issuers: [ec, rsa], rules, revocations: [() => 'clear'] });
+const verdict = (text) => judge(text, request({ coa: 'NL' }), snapshot).result;
+
+const payloads = [vaccination({ ci: 'V' }), testResult({ ci: 'T' }), recovery({ ci: 'R' })];
+const samples = [ec, rsa].flatMap((issuer) =>
+  payloads.map((payload) => signParts(issuer, { claims: claimsOf(payload) })),
+);
+for (const parts of samples) assert.equal(verdict(pack(parts)), 'OK');
+const sample = fc.constantFrom(...samples);
+
+const edit = fc.record({ at: fc.nat(2000), remove: fc.nat(3), insert: fc.uint8Array({ maxLength: 3 }) });
+const edits = fc.array(edit, { minLength: 1, maxLength: 4 });
+const edited = (original, changes) =>
+  changes.reduce((bytes, { at, remove, insert }) => {
+    const start = at % (bytes.length + 1);
+    return Buffer.concat([bytes.subarray(0, start), insert, bytes.subarray(start + remove)]);
+  }, original);
+
+function assertPlain(value) {
+  if (value === null || ['string', 'boolean'].includes(typeof value) || Number.isFinite(value)) return;
+  assert.ok([Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value)));
+  for (const member of Object.values(value)) assertPlain(member);
+}
+
+function assertHarmless(text) {
+  assertPlain(peekCertificate(text) ?? null);
+  for (const mode of [0, 1, 2]) {
+    const { result, results, payload = null } = judge(text, request({ mode, coa: 'NL' }), snapshot);
+    assertPlain({ results, payload });
+    assert.equal(
+      result === 'OK',
+      results.every((check) => check.result === 'OK'),
+    );
+  }
+}
+
+const members = payloads.flatMap((payload) => {
+  const type = Object.keys(payload).at(-1);
+  const replacing = (object, put) => Object.keys(object).map((name) => put({ ...object, [name]: RAW }));
+  return [
+    ...replacing(payload, (changed) => changed),
+    ...replacing(payload.nam, (nam) => ({ ...payload, nam })),
+    ...replacing(payload[type][0], (entry) => ({ ...payload, [type]: [entry] })),
+  ];
+});
+const tag = fc.constantFrom('', '', 'c0', 'c1', 'c2', 'd81b', 'd81c', 'd81d', 'd833', 'd840', 'd90102', 'd90103');
+
+const { tree } = fc.letrec((tie) => ({
+  tree: fc.oneof(
+    { maxDepth: 5 },
+    fc.oneof(
+      fc.integer(),
+      fc.double({ noNaN: true }).map((n) => n + 0),
+      fc.string({ unit: 'binary' }),
+      fc.boolean(),
+      fc.constant(null),
+      fc.uint8Array(),
+    ),
+    fc.array(tie('tree'), { maxLength: 4 }),
+    fc
+      .array(fc.tuple(fc.oneof(fc.integer(), fc.string()), tie('tree')), { maxLength: 4 })
+      .map((pairs) => new Map(pairs)),
+  ),
+}));
+
+export const certificateProperties = {
+  'damaged text is judged, and yields only plain data': fc.property(sample, edits, (parts, changes) => {
+    assertHarmless(edited(Buffer.from(pack(parts)), changes).toString('latin1'));
+  }),
+
+  'so is a damaged message': fc.property(sample, edits, (parts, changes) => {
+    assertHarmless(wrap(edited(toCbor(parts), changes)));
+  }),
+
+  'so are damaged claims that a trusted issuer signed': fc.property(sample, edits, (parts, changes) => {
+    const claims = edited(parts[2], changes);
+    assertPlain(readClaims(claims)?.written ?? null);
+    assertHarmless(build(ec, { claims }));
+  }),
+
+  'so is any value, under any tag, in any member': fc.property(
+    fc.constantFrom(...members),
+    tag,
+    tree,
+    (payload, head, value) => {
+      assertHarmless(build(ec, { claims: withRaw(claimsOf(payload), head + toCbor(value).toString('hex')) }));
+    },
+  ),
+
+  'no change to header, claims or signature is accepted': fc.property(
+    sample,
+    fc.constantFrom(0, 2, 3),
+    edits,
+    (parts, at, changes) => {
+      const changed = edited(parts[at], changes);
+      fc.pre(!changed.equals(parts[at]));
+      assert.equal(verdict(pack(parts.with(at, changed))), 'NOK');
+    },
+  ),
+
+  'whatever is still OK after a change holds the same signed bytes': fc.property(sample, edits, (parts, changes) => {
+    const text = wrap(edited(Buffer.concat([hex('d2'), toCbor(parts)]), changes));
+    if (verdict(text) === 'NOK') return;
+    const { protectedHeader, content, signature } = unpack(text);
+    assert.deepEqual(
+      [protectedHeader, content, signature].map((bytes) => Buffer.from(bytes)),
+      parts.toSpliced(1, 1),
+    );
+  }),
+
+  'what cbor-x writes is read back': fc.property(tree, (value) => {
+    assert.deepEqual(decodeCbor(Uint8Array.from(toCbor(value))), value);
+  }),
+
+  'base45 is read back': fc.property(fc.uint8Array(), (bytes) => {
+    assert.deepEqual(decodeBase45(encodeBase45(bytes)), bytes);
+  }),
+
+  'browsers inflate what servers do': fc.property(
+    sample,
+    fc.array(edit, { maxLength: 1 }),
+    fc.nat(1500),
+    (parts, changes, limit) => {
+      const bytes = edited(deflateSync(toCbor(parts)), changes);
+      assert.deepEqual(inflateInBrowser(bytes, limit + 1), inflateInNode(bytes, limit + 1));
+    },
+  ),
+};

@@ -1,6 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import { InputError } from '#shared/errors';
-import { countryCode } from '../../../rules/places.js';
+import { countryCode } from '../../../rules/codes.js';
 import { type Rule, readRules } from '../../../rules/rule.js';
 import { readValueSets } from '../../../rules/value-sets.js';
 import { parseJson } from '../../bytes.js';

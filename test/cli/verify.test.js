@@ -140,6 +140,40 @@ t.test('every flag reaches the checks', async (t) => {
   t.ok(identifiers(lines[0]).includes('VR-NL-0001'));
 });
 
+t.test('trust, rule, value set and revocation files as people save them', async (t) => {
+  const hash = createHash('sha256').update(payload.v[0].ci).digest().toString('base64', 0, 16);
+  const json = (value) => JSON.stringify(value, null, 2);
+  const logic = { in: [{ var: 'payload.v.0.mp' }, { var: 'external.valueSets.accepted' }] };
+  const clean = {
+    trust: `${issuer.certificate}`,
+    rules: json(rule({ Logic: logic, Description: [{ lang: 'en', desc: 'Accepted in Curaçao' }] })),
+    valueSets: json({ accepted: [payload.v[0].mp] }),
+    revocations: json({
+      country: 'DE',
+      expires: iso(NOW + DAY),
+      kid: issuer.kid,
+      hashType: 'UCI',
+      entries: [{ hash }],
+    }),
+  };
+  const load = (name, encode) =>
+    createVerifier(
+      Object.fromEntries(
+        Object.entries(clean).map(([role, text]) => [role, [path.join(cwd, save(`${role} ${name}`, encode(text)))]]),
+      ),
+    );
+  for (const how of Object.keys(savedAs(''))) {
+    const verifier = await load(how, (text) => savedAs(text)[how]);
+    const judgement = verifier.verify(valid, { to: 'NL' });
+    t.strictSame([summary(judgement), judgement.results.at(-1).details], ['NOK REVOKED', 'Accepted in Curaçao'], how);
+    await verifier.close();
+  }
+  await t.rejects(
+    load('in Latin-1', (text) => Buffer.from(text, 'latin1')),
+    /rules in Latin-1: not UTF-8/,
+  );
+});
+
 t.test('the table shows the holder and the checks, and health data only when asked', async (t) => {
   const { stdout } = await verify(['first-dose.txt', ...TRUST, ...TO_NL]);
   t.match(

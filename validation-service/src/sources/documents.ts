@@ -1,4 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { createPublicKey } from 'node:crypto';
+import { InputError } from '#shared/errors';
+import { encodingOf } from '#shared/text';
 import { parseJson } from './bytes.js';
 import type { Copy } from './copy.js';
 import { naming } from './failures.js';
@@ -31,6 +34,8 @@ async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSou
   const { isPlainlyNoRule, readRules } = await import('../rules/rule.js');
   const json = parseJson(bytes);
   if (inFolder && isPlainlyNoRule(json)) return { refused: [] };
+  // A code page cannot be told from its bytes, and a rule that has lost a letter compares with the wrong text.
+  if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes)) throw new InputError('not UTF-8: save it again as UTF-8');
   return { rules: readRules(json, role === 'providerRules' ? 'provider' : 'national'), refused: [] };
 }
 

@@ -1,0 +1,28 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { InputError } from '#shared/errors';
+
+const HOST = '127.0.0.1';
+
+export interface Address {
+  url: string;
+  /** Frees the port for the server that it was held for. */
+  release(): Promise<{ host: string; port: number }>;
+}
+
+/** Holds a port, or with 0 a free one. The servers name each other's addresses, so all must be known before any starts. */
+export async function reserve(wanted = 0): Promise<Address> {
+  const holder = createServer((socket) => socket.destroy()).listen(wanted, HOST);
+  await once(holder, 'listening').catch(({ code }: NodeJS.ErrnoException) => {
+    const cause = code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`;
+    throw new InputError(`port ${wanted} on ${HOST} ${cause}; choose another with --port`);
+  });
+  const { port } = holder.address() as AddressInfo;
+  return {
+    url: `http://${HOST}:${port}`,
+    async release() {
+      await once(holder.close(), 'close');
+      return { host: HOST, port };
+    },
+  };
+}

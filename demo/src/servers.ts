@@ -1,0 +1,95 @@
+// The real validation service and decorator, set up as by `init` and run in this process.
+import { readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pino } from 'pino';
+import { loadDecoratorConfig } from '#decorator/config';
+import { InputError } from '#shared/errors';
+import { loadServiceConfig } from '#validation-service/config';
+import { AIRLINE } from './airline/offers.js';
+import type { Issuer } from './issuer.js';
+import { reserve } from './ports.js';
+import { revocationsOf } from './samples/certificates.js';
+import { ENTRY_RULES, VENUE_RULE } from './samples/rules.js';
+
+/** What `init` does. It gives the two configuration files. */
+export type WriteSetup = (
+  folder: string,
+  urls: { serviceUrl: string; decoratorUrl: string },
+) => Promise<{ service: string; decorator: string }>;
+
+export interface Servers {
+  serviceUrl: string;
+  decoratorUrl: string;
+  apiKey: string;
+  close(): Promise<unknown>;
+}
+
+const READY_WITHIN_MS = 60_000;
+
+export async function startServers(
+  folder: string,
+  issuer: Issuer,
+  siteUrl: string,
+  writeSetup: WriteSetup,
+): Promise<Servers> {
+  const [service, decorator] = await Promise.all([reserve(), reserve()]);
+  const urls = { serviceUrl: service.url, decoratorUrl: decorator.url };
+  // Making the RSA key takes as long as loading the servers, so both happen at once.
+  const [files, { serve }, { openService }, { openDecorator }, { reportSources }] = await Promise.all([
+    writeSetup(folder, urls),
+    import('#shared/server/serve'),
+    import('#validation-service/app'),
+    import('#decorator/app'),
+    import('#validation-service/sources/report'),
+  ]);
+
+  const save = async (name: string, content: string | object): Promise<string[]> => {
+    await writeFile(path.join(folder, name), typeof content === 'string' ? content : JSON.stringify(content));
+    return [`../${name}`];
+  };
+  await amend(files.service, {
+    trust: await save('signer.pem', issuer.certificate.toString()),
+    rules: await save('entry-rules.json', ENTRY_RULES),
+    revocations: await save('revocations.json', revocationsOf(issuer)),
+    providers: [{ identity: `${decorator.url}/identity`, rules: await save('venue-rules.json', VENUE_RULE) }],
+  });
+  await amend(files.decorator, {
+    name: AIRLINE,
+    privacyUrl: `${siteUrl}/privacy`,
+    validationServices: [{ name: 'Demo validation service', url: service.url }],
+  });
+  const [serviceConfig, decoratorConfig] = await Promise.all([
+    loadServiceConfig(files.service),
+    loadDecoratorConfig(files.decorator),
+  ]);
+  // As `sources --refresh` does. The service then finds its trust data in place, and needs no second process to start.
+  for await (const { source, error } of reportSources(serviceConfig, { refresh: true, onProgress() {} })) {
+    if (error) throw new InputError(`${source}: ${error}`);
+  }
+
+  const log = pino({ level: 'error' }, process.stderr);
+  const running = await Promise.all([
+    service.release().then(() => serve(serviceConfig, openService, log)),
+    decorator.release().then(() => serve(decoratorConfig, openDecorator, log)),
+  ]);
+  await untilReady(service.url);
+  return {
+    ...urls,
+    apiKey: decoratorConfig.apiKeys[0] as string,
+    close: () => Promise.all(running.map((server) => server.close())),
+  };
+}
+
+async function amend(file: string, changes: object): Promise<void> {
+  await writeFile(file, JSON.stringify({ ...JSON.parse(await readFile(file, 'utf8')), ...changes }));
+}
+
+async function untilReady(url: string): Promise<void> {
+  for (const end = Date.now() + READY_WITHIN_MS; ; await sleep(20)) {
+    const response = await fetch(`${url}/health/ready`);
+    const answer = await response.text();
+    if (response.ok) return;
+    if (Date.now() > end) throw new Error(`the validation service did not get ready: ${answer}`);
+  }
+}

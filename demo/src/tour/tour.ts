@@ -1,0 +1,80 @@
+// Checks in with every sample, as airline and as wallet, and shows what each of them saw.
+import { isDeepStrictEqual } from 'node:util';
+import { decodeJwt } from 'jose';
+import type { CheckResult, ResultClaims } from '#shared/protocol/results';
+import { checkIn } from '#wallet/index';
+import type { BookingApi } from '../airline/booking-api.js';
+import { CONCERT, conditionsOf, FLIGHTS, type Offer, titleOf } from '../airline/offers.js';
+import type { Expected, Sample } from '../samples/certificates.js';
+import { type Print, step, table } from './layout.js';
+
+interface Seen {
+  result: string;
+  reasons: CheckResult[];
+}
+
+interface Visit {
+  title: string;
+  expected: Expected;
+  wallet: Seen;
+  airline: Seen;
+}
+
+/** Gives whether everything was as expected. */
+export async function tour(api: BookingApi, samples: Sample[], print: Print): Promise<boolean> {
+  print('\nOne check-in, step by step\n');
+  const visits: Visit[] = [];
+  for (const sample of samples) visits.push(await visit(api, FLIGHTS[0], sample, visits.length ? undefined : print));
+  // Good for the flight, but not for the venue's own rule.
+  const refused = samples.find(({ flight, concert }) => flight[0] === 'OK' && concert[0] !== 'OK');
+  if (refused) visits.push(await visit(api, CONCERT, refused));
+
+  const rows = visits.map(({ title, wallet, airline }) => [[title], linesOf(wallet), linesOf(airline)]);
+  print(`\n${table(['Certificate', 'The wallet saw', 'The airline saw'], rows)}\n`);
+
+  const surprises = visits.filter((visited) => !isAsExpected(visited));
+  for (const { title, expected } of surprises) print(`UNEXPECTED: "${title}" should give ${expected.join(' ')}.`);
+  if (!surprises.length) print(`All ${visits.length} verdicts are as expected, and the airline was told no reason.`);
+  return !surprises.length;
+}
+
+async function visit(api: BookingApi, offer: Offer, sample: Sample, print?: Print): Promise<Visit> {
+  const say = (number: number, who: string, what: string) => print?.(step(number, who, what));
+  const traveller = sample.presenter ?? sample.holder;
+
+  const booking = await api.book({ traveller, ...conditionsOf(offer, new Date()), label: offer.code });
+  const name = `${traveller.givenName} ${traveller.familyName}`;
+  say(1, 'Airline', `books ${name} on ${offer.code}, ${titleOf(offer)}, and gets a QR code from its decorator.`);
+
+  const outcome = await checkIn(JSON.stringify(booking.qr), {
+    certificates: [sample.issue()],
+    agreeToStart({ provider, consent }) {
+      say(2, 'Wallet', `scans it. ${provider} asks: "${consent}" The traveller agrees.`);
+      return true;
+    },
+    agreeToSend({ service, conditions: { fnt, gnt, dob, cod, coa }, certificates: [best] }) {
+      say(3, 'Decorator', `signs an access token for ${fnt}<<${gnt}, born ${dob}, from ${cod} to ${coa}.`);
+      say(4, 'Wallet', `asks again, then sends the certificate, encrypted, to "${service.name}".`);
+      return best;
+    },
+  });
+  const wallet = { result: outcome.result, reasons: 'results' in outcome ? outcome.results : [] };
+  say(5, 'Service', `checks it in memory, keeps none of it, and signs the verdict: ${wallet.result}.`);
+
+  const { status, resultToken } = await api.statusOf(booking);
+  const airline = { result: status, reasons: resultToken ? decodeJwt<ResultClaims>(resultToken).results : [] };
+  say(6, 'Airline', `asks its decorator, and gets ${status} with a signed confirmation.`);
+
+  const title = offer.kind === 'flight' ? sample.title : `${sample.title}, at a concert`;
+  return { title, expected: sample[offer.kind], wallet, airline };
+}
+
+const linesOf = ({ result, reasons }: Seen): string[] => [
+  result,
+  ...reasons.map(({ identifier, details }) => `${identifier}: ${details}`),
+];
+
+const isAsExpected = ({ expected: [verdict, ...checks], wallet, airline }: Visit): boolean =>
+  wallet.result === verdict &&
+  isDeepStrictEqual(new Set(wallet.reasons.map(({ identifier }) => identifier)), new Set(checks)) &&
+  isDeepStrictEqual(airline, { result: verdict, reasons: [] });

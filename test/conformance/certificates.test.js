@@ -73,7 +73,6 @@ t.test('dgc-testdata', needsCorpus, async (t) => {
       const { fnt, gnt } = compareHolder({ fnt: booked(family, 'fnt'), gnt: booked(given, 'gnt') }, payload);
       return fnt !== 'OK' || gnt !== 'OK';
     });
-    // One given name is three emoji, with no standardised form.
-    t.strictSame([...new Set(strangers.map(({ nam }) => nam.gn))], ['😀😃😄'], `booked by ${family} and ${given}`);
+    t.strictSame(strangers, [], `every holder is recognised when booked by ${family} and ${given}`);
   }
 });

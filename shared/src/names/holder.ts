@@ -66,7 +66,9 @@ const asGivenName = (booked: Booked): Booked => booked.flatMap((words) => withTi
 
 const mayBeAbsent = (booked: Booked): boolean => booked.some((words) => words.length === 0);
 
-const isAbsent = (certified: Certified): boolean => certified.every((name) => !name || toPassportForm(name) === '');
+/** A name has letters, or the marks that are left where letters were lost. */
+const isAbsent = (certified: Certified): boolean =>
+  certified.every((name = '') => !/[?\ufffd]/.test(name) && (!/\p{L}/u.test(name) || toPassportForm(name) === ''));
 
 /** The best verdict over all spellings, or undefined if a side has nothing to compare. */
 function compare(

@@ -45,6 +45,7 @@ t.test('the same person', async (t) => {
     'Lin/Meihua | 林/美華 | LIN/MEI<HUA',
     'LNU/SUKARTIMRS | Sukarti/ | SUKARTI/',
     'SUKARTIMRS/FNU | /Sukarti | /SUKARTI',
+    'Sukarti/ | Sukarti/😀 | SUKARTI/',
     'Sukarti/Mrs | Sukarti/- | SUKARTI/FNU',
   ]);
 });
@@ -66,6 +67,7 @@ t.test('perhaps the same person', async (t) => {
     'Weber/Anna | Weber/ | WEBER/',
     'Sukarti/Sukarti | Sukarti/ | SUKARTI/',
     'Dott Smith/Anna | Smith/Anna | SMITH/ANNA',
+    'Lin/ | Lin/?? | LIN/',
     'Lin/ | 林/美華 | LIN/',
     'LNU/FNU | LNU/FNU | LNU/FNU',
     '/ | / | </<',

@@ -27,12 +27,15 @@ export function mountCheckIn(host: HTMLElement, { src, language, isPage }: Setti
   };
 }
 
+const unknown = (): undefined => undefined;
+
 class CheckIn {
   private readonly watching = new AbortController();
   /** Verdicts, by their confirmation: those put before the traveller, and those reported to the shop. */
   private readonly shown = new Set<string>();
   private readonly reported = new Set<string>();
   private upload?: Upload;
+  private isAccepted = false;
 
   constructor(
     private readonly host: HTMLElement,
@@ -44,11 +47,10 @@ class CheckIn {
   async open(): Promise<void> {
     const scene = this.stage.begin();
     scene.show(busy('loading'));
-    const answers = await Promise.all([this.link.read(), this.link.status()]).catch(() => undefined);
+    // The status can depend on a validation service, and another one may be up.
+    const [booking, status] = await Promise.all([this.link.read().catch(unknown), this.link.status().catch(unknown)]);
     if (this.watching.signal.aborted) return;
-    if (!answers) return scene.ask<void>((retry) => notice('unavailable', retry)).then(() => this.open());
-
-    const [booking, status] = answers;
+    if (!booking) return scene.ask<void>((retry) => notice('unavailable', retry)).then(() => this.open());
     if (typeof booking === 'string') return this.end(booking);
     this.stage.setBooking(booking);
     void this.link.watch(this.watching.signal, (news) => this.learn(booking, news));
@@ -66,16 +68,18 @@ class CheckIn {
     const judged = await upload.run();
     if (this.upload !== upload) return;
     if (judged) void this.showVerdict(booking, judged);
-    else await this.decline();
+    else await this.decline(booking);
   }
 
   private learn(booking: CheckInBooking, status: Status | Ending): void {
+    // The answer to the upload is about to bring the same news, with its reasons.
+    if (this.upload?.isSending) return;
     if (typeof status === 'string') {
-      this.end(status);
+      // An OK is final, and stays on the screen if the link expires just then.
+      if (this.isAccepted) this.stop();
+      else this.end(status);
       return;
     }
-    // The answer to the upload is about to bring the same verdict, with its reasons.
-    if (this.upload?.isSending) return;
     const { result, confirmation } = status;
     if (result === 'OK') this.stop();
     if (!this.shown.has(confirmation)) void this.showVerdict(booking, { result, confirmation });
@@ -86,6 +90,7 @@ class CheckIn {
 
   private async showVerdict(booking: CheckInBooking, judged: Status | Judged): Promise<void> {
     this.upload = undefined;
+    this.isAccepted = judged.result === 'OK';
     this.shown.add(judged.confirmation);
     this.link.askNow();
     const returnUrl = this.isPage ? booking.returnUrl : undefined;
@@ -95,15 +100,18 @@ class CheckIn {
     await this.tryUpload(booking);
   }
 
-  private async decline(): Promise<void> {
+  private async decline(booking: CheckInBooking): Promise<void> {
     const scene = this.stage.begin();
     scene.show(busy('cancelling'));
     try {
       await this.link.cancel();
-      this.end('cancelled');
+      // A wallet app's OK may have come first, and then nothing is cancelled.
+      const status = await this.link.status();
+      if (typeof status === 'object') this.learn(booking, status);
+      else this.end(status === 'expired' ? status : 'cancelled');
     } catch {
       await scene.ask<void>((retry) => notice('notCancelled', retry));
-      await this.decline();
+      await this.decline(booking);
     }
   }
 
@@ -116,6 +124,7 @@ class CheckIn {
   }
 
   private report(name: string, detail?: Status): void {
+    if (this.stage.isClosed) return;
     this.host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
   }
 }

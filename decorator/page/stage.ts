@@ -33,8 +33,13 @@ export interface Scene {
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
 
+/** What a booking without a label is called, which tells a traveller nothing. */
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+
 /** The card, with its header and steps, and one screen at a time in it. */
 export class Stage {
+  /** Once closed, the element may belong to the next passenger's stage. */
+  isClosed = false;
   private readonly root: ShadowRoot;
   private scene?: Scene;
   private screen?: Screen;
@@ -60,7 +65,7 @@ export class Stage {
     this.isInUse ||= takeFocus;
     const scene: Scene = {
       show: (screen) => {
-        if (this.scene !== scene) return;
+        if (this.scene !== scene || this.isClosed) return;
         this.screen = screen;
         this.draw(this.isInUse ? '.title' : undefined);
       },
@@ -79,7 +84,8 @@ export class Stage {
   }
 
   close(): void {
-    this.scene = this.screen = undefined;
+    this.isClosed = true;
+    this.screen = undefined;
     this.drawn?.abort();
     this.root.replaceChildren();
   }
@@ -113,7 +119,7 @@ export class Stage {
       null,
       h('div.brand', null, h('p.provider', null, icon('shield'), qr?.serviceProvider), this.isPage && this.picker(t)),
       h(this.isPage ? 'h1.heading' : 'h2.heading', null, t.heading),
-      qr && h('p.label', null, icon('ticket'), h('bdi', null, qr.subject)),
+      qr && !UUID.test(qr.subject) && h('p.label', null, icon('ticket'), h('bdi', null, qr.subject)),
     );
   }
 

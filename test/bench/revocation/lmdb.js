@@ -30,7 +30,7 @@ function segments(folder) {
 
 function inLmdb(folder, { options, put, has }) {
   const root = lmdb.open({ path: folder, noSubdir: false });
-  const table = root.openDB('entries', { keyEncoding: 'binary', encoding: 'binary', ...options });
+  const table = root.openDB('entries', { keyEncoding: 'binary', ...options });
 
   function putBatch(number) {
     const hashes = hashesFrom(number * BATCH_ENTRIES, BATCH_ENTRIES);
@@ -54,13 +54,20 @@ function inLmdb(folder, { options, put, has }) {
 }
 
 const HASH_TO_BATCH = {
+  options: { encoding: 'binary' },
   put: (table, hash, batch) => table.putSync(hash, batch),
   has: (table, hash) => table.getBinaryFast(hash) !== undefined,
 };
 
+/** lmdb searches among duplicates only through an encoder. */
+const AS_BYTES = {
+  writeKey: (bytes, target, start) => start + bytes.copy(target, start),
+  readKey: (source, start, end) => Buffer.from(source.subarray(start, end)),
+};
+
 /** LMDB at its densest: duplicates of one size have no header each. It does not know a hash's batch. */
 const PACKED_HASHES = {
-  options: { dupSort: true, dupFixed: true },
+  options: { dupSort: true, dupFixed: true, encoder: AS_BYTES },
   put: (table, hash) => table.putSync(hash.subarray(0, 1), hash.subarray(1)),
   has: (table, hash) => table.doesExist(hash.subarray(0, 1), hash.subarray(1)),
 };

@@ -115,6 +115,7 @@ t.test('a mistake in the call is named, and nothing is judged', async (t) => {
     [[...TRUST, '--at', '2022-03-21T12:00'], /--at must be a time with its offset/],
     [[...TRUST, '--family-name', ''], /--family-name must be a name/],
     [[...TRUST, '--mode', 'full'], /needs --to/],
+    [[...TRUST, valid], /^error: give a certificate in a file, or on standard input with -\n$/],
     [[...TRUST, '-', '-'], /only once/],
   ]) {
     const { code, stdout, stderr } = await verify(['valid.txt', ...args]);

@@ -1,3 +1,4 @@
+import { isCertificate } from '#scanner/text';
 import { InputError, messageOf } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { printable } from '#shared/text';
@@ -29,6 +30,8 @@ export async function run(files: string[], flags: Flags): Promise<number> {
   if (mode !== Mode.structure && !trust) {
     throw new InputError('--trust is needed to check signatures; --mode structure does without');
   }
+  // Taken for a file's name, it would be repeated in the error.
+  if (files.some(isCertificate)) throw new InputError('give a certificate in a file, or on standard input with -');
   if (files.indexOf('-') !== files.lastIndexOf('-')) throw new InputError('standard input (-) can be read only once');
   if (rules && mode !== Mode.full) tell('warning: --rules apply only in full mode, with --to');
 

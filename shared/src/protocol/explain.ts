@@ -21,9 +21,12 @@ function narrow(error: ValueError): ValueError {
   const [closest] = error.errors
     .map((variant) => [...variant])
     .filter(([first]) => first && first.path !== error.path)
-    .sort((a, b) => a.length - b.length);
+    .sort((a, b) => unknownKeysIn(a) - unknownKeysIn(b) || a.length - b.length);
   return closest?.[0] ? narrow(closest[0]) : error;
 }
+
+const unknownKeysIn = (errors: ValueError[]): number =>
+  errors.filter(({ type }) => type === ValueErrorType.ObjectAdditionalProperties).length;
 
 function describe({ type, schema, message }: ValueError): string {
   switch (type) {

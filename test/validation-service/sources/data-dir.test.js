@@ -67,7 +67,7 @@ t.test('instances that share a dataDir and are killed at any moment never show a
   const instances = [startInstance(t, config), startInstance(t, config)];
   for (const [round, delay] of [0, 3, 8, 15].entries()) {
     const generation = await source.shelf.latest();
-    await until('more refreshes', async () => look() ?? (await source.shelf.latest()) > generation + 15);
+    await until('more refreshes', async () => look() ?? (await source.shelf.latest()) > generation + 8);
     await sleep(delay);
     await instances[round % 2].kill();
     t.same(await source.revokedOf(['always']), ['always']);

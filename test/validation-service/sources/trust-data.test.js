@@ -102,6 +102,30 @@ t.test('changed files are taken up, and broken ones logged', async (t) => {
   t.ok(await until('change', () => isRevoked(worker.snapshot(), 'b')));
 });
 
+t.test('a change to one source leaves the others in the snapshot', async (t) => {
+  const config = configOf({ trust: ['a', 'b'], rules: ['rules'], valueSets: ['sets'], refreshSeconds: 1 });
+  Object.assign(config, { unrestricted: ['DE'], providers: [{ identity: 'venue', rules: ['own'] }] });
+  const own = rule({ Category: 'Concert' });
+  for (const [name, content] of Object.entries({ a: keyList(anna), b: keyList(anna), rules: [], own, sets: {} })) {
+    save(config.folder, name, content);
+  }
+  const data = open(t, config);
+  await ready(data);
+  const occasion = { clock: NOW, entryType: 'v', country: 'NL' };
+  const changes = [
+    ['b', keyList(ben), ({ signers }) => signers.has(anna.kid) && signers.has(ben.kid)],
+    ['rules', rule(), ({ acceptanceRules }) => acceptanceRules.select('NL', occasion).length === 1],
+    ['sets', { tests: ['1'] }, ({ valueSets }) => 'tests' in valueSets],
+  ];
+  for (const [name, content, shows] of changes) {
+    save(config.folder, name, content);
+    await until(name, () => shows(data.snapshot()));
+  }
+  const last = data.snapshot();
+  t.ok(changes.every(([, , shows]) => shows(last)));
+  t.same([[...last.unrestricted], [...last.providerRules.keys()]], [['DE'], ['venue']]);
+});
+
 t.test('files that changed while the service was down are never served in their old state', async (t) => {
   const config = configOf({ revocations: ['revoked.json'] });
   save(config.folder, 'revoked.json', batch(['a']));

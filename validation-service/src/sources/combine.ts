@@ -2,7 +2,7 @@ import type { RevocationLookup } from '../revocation/lookup.js';
 import type { Rule } from '../rules/rule.js';
 import { buildSnapshot, type Snapshot } from '../snapshot.js';
 import { type Copy, mergeCopies } from './copy.js';
-import type { ResolvedSource } from './resolve.js';
+import type { ResolvedSource, Role } from './resolve.js';
 
 export interface Loaded {
   source: ResolvedSource;
@@ -22,4 +22,26 @@ export function combine(loaded: Loaded[], unrestricted: string[]): Snapshot {
   );
   const revocations = loaded.flatMap(({ revocations }) => revocations?.lookup ?? []);
   return buildSnapshot({ signers, rules, providerRules, valueSets, revocations, unrestricted });
+}
+
+const BUILT_FROM: Record<Exclude<keyof Snapshot, 'unrestricted' | 'staleAt'>, Role> = {
+  signers: 'trust',
+  acceptanceRules: 'rules',
+  invalidationRules: 'rules',
+  providerRules: 'providerRules',
+  valueSets: 'valueSets',
+  revocations: 'revocations',
+};
+
+/** Builds anew only the parts whose sources have changed. The rest keeps its parsed keys and prepared rules. */
+export function recombine(snapshot: Snapshot, before: Loaded[], loaded: Loaded[]): Snapshot {
+  const changed = loaded.filter(({ copy }, index) => copy !== before[index]?.copy);
+  if (!changed.length) return snapshot;
+  const roles = new Set(changed.map(({ source }) => source.role));
+  const fresh = combine(
+    loaded.filter(({ source }) => roles.has(source.role)),
+    [],
+  );
+  const parts = (Object.keys(BUILT_FROM) as (keyof typeof BUILT_FROM)[]).filter((part) => roles.has(BUILT_FROM[part]));
+  return { ...snapshot, ...Object.fromEntries(parts.map((part) => [part, fresh[part]])) };
 }

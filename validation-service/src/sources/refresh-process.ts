@@ -1,14 +1,7 @@
 // The child process that `Refresher` starts.
-import { constants, setPriority } from 'node:os';
 import { causeOf } from './failures.js';
 import { refreshSource } from './refresh.js';
 import type { Job, Outcome } from './refresher.js';
-
-try {
-  setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-} catch {
-  // It is that low already.
-}
 
 process.on('disconnect', () => process.exit());
 process.on('message', async ({ id, source, dataDir }: Job) => {

@@ -4,11 +4,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '#shared/errors';
 import type { Snapshot } from '../snapshot.js';
-import { combine } from './combine.js';
+import { combine, type Loaded, recombine } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { Follower } from './follower.js';
 import { prepareDataDir } from './kept/data-dir.js';
-import { type Kept, Shelf } from './kept/shelf.js';
+import { Shelf } from './kept/shelf.js';
 import { Refresher } from './refresher.js';
 import { resolveSources } from './resolve.js';
 import { Schedule } from './schedule.js';
@@ -41,16 +41,13 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   const { signal } = closing;
   setMaxListeners(0, signal);
   let snapshot: Snapshot | undefined;
-  let builtFrom: Kept[] = [];
+  let builtFrom: Loaded[] = [];
 
   function publish(): void {
     const loaded = followers.flatMap(({ source, serving }) => (serving ? { ...serving, source } : []));
     if (loaded.length < followers.length) return;
-    if (!snapshot || loaded.some(({ copy }, index) => copy !== builtFrom[index]?.copy)) {
-      snapshot = combine(loaded, config.unrestricted);
-      builtFrom = loaded;
-    }
-    // When only the age has changed, the new snapshot shares the old one's parsed keys.
+    snapshot = snapshot ? recombine(snapshot, builtFrom, loaded) : combine(loaded, config.unrestricted);
+    builtFrom = loaded;
     const staleAt = Math.min(...followers.map(({ checkedAt }) => checkedAt / 1000 + config.maxStaleSeconds));
     if (followers.length && staleAt !== snapshot.staleAt) snapshot = { ...snapshot, staleAt };
   }

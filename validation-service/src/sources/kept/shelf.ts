@@ -1,5 +1,6 @@
 import { mkdir, readdir, readFile, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '#shared/errors';
 import { openRevocations } from '../../revocation/open.js';
 import { sha256 } from '../bytes.js';
@@ -80,7 +81,10 @@ export class Shelf {
     return this.#undamaged(async () => {
       const bytes = await readFile(this.pathOf(generation, 'copy.json'));
       if (sha256(bytes) !== status.digest) throw new Error('it does not match its checksum');
+      // A large copy takes a while to hash, to parse and to index, and requests get a turn in between.
+      await nextTurn();
       const copy = JSON.parse(bytes.toString()) as Copy;
+      await nextTurn();
       const revocations =
         copy.revocations && (await openRevocations(this.pathOf(generation, 'index'), copy.revocations));
       return { ...status, generation, copy, revocations };

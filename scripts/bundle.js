@@ -1,5 +1,5 @@
 // Finishes the build after tsc: bundles the check-in page for browsers into dist/page.
-import { chmod, copyFile, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { chmod, copyFile, cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 
@@ -23,6 +23,7 @@ const stylesAsText = {
 };
 
 await chmod('dist/cli/main.js', 0o755);
+await cp('demo/static', 'dist/demo/static', { recursive: true });
 
 await mkdir(TARGET, { recursive: true });
 for (const name of await readdir(TARGET)) if (name.startsWith('chunk-')) await rm(`${TARGET}/${name}`);

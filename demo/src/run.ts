@@ -41,8 +41,11 @@ export async function runDemo({ port, once, writeSetup }: Options): Promise<numb
   try {
     if (signalCode) return signalCode;
     const api = new BookingApi(servers.decoratorUrl, servers.apiKey);
+    const [{ buildSite }, { tour }] = await Promise.all([import('./site.js'), import('./tour/tour.js')]);
+    const site = buildSite({ url: address.url, api, serviceUrl: servers.serviceUrl, samples });
+    await site.ready();
+    await site.listen(await address.release());
 
-    const { tour } = await import('./tour/tour.js');
     const isAsExpected = await tour(api, samples, console.log);
     if (!isAsExpected) return 1;
     if (once || signalCode) return signalCode ?? 0;

@@ -1,0 +1,99 @@
+import type { Traveller } from '../booking-api.js';
+import { type Form, fieldName, isFilled, MAX_NAME_LENGTH } from '../form.js';
+import { type Html, html } from '../html.js';
+import { CONCERT, FLIGHTS, HOME, type Offer } from '../offers.js';
+import { layout } from './layout.js';
+import { clock, day, route } from './parts.js';
+
+export function flightsPage(form: Form): Html {
+  const now = new Date();
+  const choices = FLIGHTS.map((flight) => choice(form, flight, route(flight, now)));
+  return layout({
+    title: titled(form, 'Book a flight'),
+    path: '/',
+    banner: html`
+      <h1>The Netherlands, tomorrow</h1>
+      <p>Fly from ${HOME.city}, and have your COVID certificates checked from home. We never see them.</p>`,
+    content: bookingForm(form, `Flights on ${day(FLIGHTS[0].starts, now)}`, choices, 'Passenger', 'Book flight'),
+  });
+}
+
+export function concertPage(form: Form): Html {
+  const now = new Date();
+  const { act, venue, city, starts } = CONCERT;
+  const show = html`<span class="show"><b>${act}</b> ${venue}, ${city}, ${clock(starts, now)}</span>`;
+  const choices = [
+    choice(form, CONCERT, show),
+    html`<p class="note">The hall has a rule of its own: guests need a booster or a recovery. Two doses or a test
+      will get you onto our flights, but not in here.</p>`,
+  ];
+  return layout({
+    title: titled(form, 'Book a concert'),
+    path: '/concert',
+    banner: html`<h1>${act}, live</h1><p>One night only in ${city}. Check in from home, and walk past the queue.</p>`,
+    content: bookingForm(form, `Concert on ${day(starts, now)}`, choices, 'Guest', 'Book tickets'),
+  });
+}
+
+const titled = ({ mistakes }: Form, title: string): string => (mistakes.size ? `Error: ${title}` : title);
+
+const choice = (form: Form, { code, price }: Offer, what: Html): Html => html`
+  <label class="choice">
+    <input type="radio" name="offer" value="${code}" ${code === form.offer && 'checked'} ${flags(form, 'offer')}>
+    ${what}
+    <span class="price"><b>€${price}</b> ${code}</span>
+  </label>`;
+
+const bookingForm = (form: Form, legend: string, choices: Html[], role: string, action: string): Html => html`
+  <form class="columns halves" method="post" novalidate>
+    <div class="card">
+      <fieldset class="stack">
+        <legend><h2>${legend}</h2></legend>
+        ${choices} ${mistake(form, 'offer')}
+      </fieldset>
+    </div>
+    <div class="card stack">
+      <h2>${role}s</h2>
+      ${
+        form.mistakes.size
+          ? html`<p class="note bad" role="alert">Nothing is booked yet. Please correct what is marked.</p>`
+          : html`<p class="muted">We have <a href="/samples">sample certificates</a> for this family. To book for
+              fewer people, empty a row.</p>`
+      }
+      ${form.rows.map((traveller, row) => {
+        const fields = person(form, `${role} ${row + 1}`, row);
+        const isShown = row === 0 || isFilled(traveller);
+        return isShown
+          ? fields
+          : html`<details><summary>Add ${role.toLowerCase()} ${row + 1}</summary>${fields}</details>`;
+      })}
+      <button class="button">${action}</button>
+    </div>
+  </form>`;
+
+function person(form: Form, legend: string, row: number): Html {
+  function input(field: keyof Traveller, label: string, attributes: Html): Html {
+    const name = fieldName(field, row);
+    return html`
+      <div>
+        <label for="${name}">${label}</label>
+        <input id="${name}" name="${name}" value="${form.rows[row]?.[field]}" ${attributes} ${flags(form, name)}>
+        ${mistake(form, name)}
+      </div>`;
+  }
+  const text = html`maxlength="${MAX_NAME_LENGTH}" autocomplete="off" spellcheck="false"`;
+  return html`
+    <fieldset class="person">
+      <legend>${legend}</legend>
+      ${input('givenName', 'Given names', text)}
+      ${input('familyName', 'Family name', text)}
+      ${input('dateOfBirth', 'Date of birth', html`type="date"`)}
+    </fieldset>`;
+}
+
+/** Ties a field to its mistake. The browser puts the focus on the first such field. */
+const flags = ({ mistakes }: Form, name: string): Html | false =>
+  mistakes.has(name) && html`aria-invalid="true" aria-describedby="${name}-mistake" autofocus`;
+
+const mistake = ({ mistakes }: Form, name: string): Html | false =>
+  mistakes.has(name) && html`<p class="mistake" id="${name}-mistake">${mistakes.get(name)}</p>`;

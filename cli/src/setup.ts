@@ -1,6 +1,6 @@
 // What `init` writes: two folders that point at each other and share no secret.
 import { randomBytes } from 'node:crypto';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import path from 'node:path';
@@ -58,7 +58,7 @@ export async function writeSetup(dir: string, urls: Urls): Promise<{ service: st
 }
 
 async function planSide(folder: string, url: string): Promise<Side> {
-  if (existsSync(folder) && readdirSync(folder).length) {
+  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length)) {
     throw new InputError(`${folder} is not empty, and keys are never overwritten. Nothing was changed.`);
   }
   const key = await generateKey('ec');

@@ -25,7 +25,7 @@ export const booking = ({ trip, ...changes } = {}) => ({
 
 /**
  * By default the service trusts `issuer`, and the Netherlands ask for a completed course and nothing else.
- * `service` and `decorator` are merged into the configuration; a function gets what would be used otherwise.
+ * `service` and `decorator` are merged into the configuration; a function gets the usual one, and `save`.
  * The servers run in this process, on `clock`; with `processes` they run as the command does.
  */
 export async function startStack(t, options = {}) {
@@ -52,7 +52,7 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ...ch
   const configs = {};
   for (const [role, extra] of Object.entries({ service: trustData, decorator: {} })) {
     const usual = { ...JSON.parse(readFileSync(files[role])), rateLimitPerMinute: 0, drainSeconds: 0, ...extra };
-    configs[role] = { ...usual, ...(typeof changes[role] === 'function' ? changes[role](usual) : changes[role]) };
+    configs[role] = { ...usual, ...(typeof changes[role] === 'function' ? changes[role](usual, save) : changes[role]) };
     writeFileSync(files[role], JSON.stringify(configs[role]));
   }
 
@@ -62,12 +62,15 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ...ch
   const call = (url, init) => fetch(url, { dispatcher, ...init });
 
   /** Starts an instance and waits until it is ready. With another `port`, it runs beside the first. */
-  async function start(role, { port = configs[role].listen.port, ready = true, ...more } = {}) {
+  async function start(
+    role,
+    { port = configs[role].listen.port, ready = true, scheme: listensWith = scheme, ...more } = {},
+  ) {
     const file = path.join(files[role], `../config-${port}.json`);
     writeFileSync(file, JSON.stringify({ ...configs[role], listen: { host: '127.0.0.1', port }, ...more }));
     const server = processes ? launch(role, file) : await runHere(role, file, clock);
     t.teardown(() => server.kill());
-    server.url = `${scheme}://127.0.0.1:${port}`;
+    server.url = `${listensWith}://127.0.0.1:${port}`;
     const route = `${server.url}/health/${ready ? 'ready' : 'live'}`;
     await until(`${role} at ${route}`, async () => server.exitCode?.() != null || (await call(route)).ok);
     if (server.exitCode?.() != null) throw new Error(`the ${role} exited: ${server.log}`);
@@ -100,16 +103,14 @@ async function runHere(role, file, clock) {
 }
 
 function launch(role, file) {
-  // In a group of its own, so that its workers end with it.
-  const options = { env: childEnv, detached: true, stdio: ['ignore', 'pipe', 'pipe'] };
-  const child = spawn(process.execPath, [MAIN, role, '--config', file], options);
+  const child = spawn(process.execPath, [MAIN, role, '--config', file], { env: childEnv });
+  // Workers end with their primary, and only then do the pipes close.
   const exited = once(child, 'close').then(([code]) => code);
-  const killAll = () => child.exitCode === null && child.signalCode === null && process.kill(-child.pid, 'SIGKILL');
-  process.setMaxListeners(0).once('exit', killAll);
   const kill = () => {
-    killAll();
+    child.kill('SIGKILL');
     return exited;
   };
+  process.setMaxListeners(0).once('exit', kill);
   const server = { pid: child.pid, log: '', exited, exitCode: () => child.exitCode, kill };
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (server.log += text));
   return server;

@@ -118,7 +118,7 @@ function readTraveller({ traveller }: BookingRequest): Pick<Conditions, 'fnt' | 
 
 /** A time after the date is cut off, not converted: a birthday is the same in every zone. */
 function readBirthDate(written: string): string {
-  const date = written.replace(/(?<=^\d{4}-\d\d-\d\d)[T ]\d\d:.*/, '').replace(/(-XX){1,2}$/, '');
+  const date = written.replace(/(?<=^\d{4}-\d\d-\d\d)[T ]\d\d:.*/, '').replace(/(-XX|-00){1,2}$/, '');
   const whole = date + '-01-01'.slice(Math.max(0, date.length - 4));
   if (!date || ([4, 7, 10].includes(date.length) && isDate(whole))) return date;
   return refuse('traveller.dateOfBirth', 'expected a date that exists, as YYYY-MM-DD, YYYY-MM or YYYY');

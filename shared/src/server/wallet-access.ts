@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import cors from '@fastify/cors';
 import rateLimit, { type FastifyRateLimitStore } from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { Problem } from '../protocol/problem.js';
@@ -7,16 +6,16 @@ import type { Store } from '../store/store.js';
 
 const MINUTE_MS = 60_000;
 
+const CORS = { 'access-control-allow-origin': '*', 'access-control-expose-headers': 'x-nonce, retry-after' };
+const PREFLIGHT = {
+  'access-control-allow-methods': 'GET, POST',
+  'access-control-allow-headers': 'authorization, content-type, x-version',
+  'access-control-max-age': '7200',
+};
+
 /** Opens a scope's routes to browsers on any origin, and limits how often one address may call them. */
 export async function admitWallets(scope: FastifyInstance, perMinute: number, store: Store): Promise<void> {
-  // Any origin is safe: callers prove themselves by bearer tokens, never by cookies.
-  await scope.register(cors, {
-    methods: ['GET', 'POST'],
-    allowedHeaders: ['authorization', 'content-type', 'x-version'],
-    exposedHeaders: ['x-nonce', 'retry-after'],
-    maxAge: 7200,
-    strictPreflight: false,
-  });
+  allowAnyOrigin(scope);
   if (!perMinute) return;
   await scope.register(rateLimit, {
     max: perMinute,
@@ -26,6 +25,24 @@ export async function admitWallets(scope: FastifyInstance, perMinute: number, st
     skipOnError: true,
     errorResponseBuilder: () =>
       new Problem('rate-limited', `More than ${perMinute} requests a minute from this address.`),
+  });
+}
+
+/**
+ * Safe, because callers prove themselves by bearer tokens and never by cookies.
+ * Not by @fastify/cors: an app can hold it only once, and the decorator also runs inside shops' own apps.
+ */
+function allowAnyOrigin(scope: FastifyInstance): void {
+  scope.addHook('onRequest', (_request, reply, done) => {
+    reply.headers(CORS);
+    done();
+  });
+  scope.addHook('onRoute', (route) => {
+    // Tells such an app's @fastify/cors to keep out.
+    route.config = { ...route.config, cors: false } as typeof route.config;
+    if (route.method !== 'GET' && route.method !== 'POST') return;
+    const preflight = { schema: { hide: true } as object, config: { rateLimit: false as const } };
+    scope.options(route.routePath, preflight, (_request, reply) => reply.code(204).headers(PREFLIGHT).send());
   });
 }
 

@@ -1,0 +1,171 @@
+// What both servers do alike.
+import { connect } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import t from 'tap';
+import { PoolBudget, TurnBudget } from '#shared/server/overload';
+import { needsRedis } from '../support/needs.js';
+import { freePort } from '../support/ports.js';
+import { checkIn, getJson, outcome, requestToken } from '../support/protocol.js';
+import { startRedis } from '../support/redis.js';
+import { booking, prepareStack, startStack } from '../support/stack.js';
+import { movableClock, standIn } from '../support/stand-ins.js';
+
+const stack = await startStack(t);
+const { V, D } = stack;
+
+function sendRaw(bytes) {
+  const socket = connect(new URL(V).port, '127.0.0.1');
+  socket.write(bytes);
+  return text(socket);
+}
+// Begun now, as they take ten seconds.
+const slowClients = [
+  'GET / HTTP/1.1\r\nhost: a\r\n',
+  'PUT /nothing HTTP/1.1\r\nhost: a\r\ncontent-type: a/b\r\ncontent-length: 9\r\n\r\n{',
+].map(sendRaw);
+
+t.test('whatever is asked, the error is a problem', async (t) => {
+  for (const base of [V, D]) {
+    t.equal(await outcome(fetch(`${base}/nothing`)), '404 not-found');
+    t.equal(await outcome(fetch(`${base}/identity/%zz`)), '400 malformed-request');
+    t.equal(await outcome(fetch(`${base}/identity`, { method: 'PATCH', body: 'x' })), '404 not-found');
+  }
+  t.match(await sendRaw('nonsense\r\n\r\n'), /^HTTP\/1.1 400 .*problem\+json.*malformed-request/s);
+});
+
+t.test('browsers may call the routes of wallets, and no others', async (t) => {
+  const headers = { origin: 'https://shop.example', 'access-control-request-method': 'POST' };
+  for (const url of [`${D}/token`, `${D}/status`, `${D}/reject`, `${D}/identity`, V, `${V}/validate/a`]) {
+    t.match(Object.fromEntries((await fetch(url, { method: 'OPTIONS', headers })).headers), {
+      'access-control-allow-origin': '*',
+      'access-control-allow-headers': /authorization.*x-version/,
+    });
+  }
+  t.match(
+    (await fetch(`${D}/token`, { method: 'POST', headers })).headers.get('access-control-expose-headers'),
+    'x-nonce',
+  );
+  for (const url of [`${D}/bookings`, `${V}/status/a`]) {
+    t.equal((await fetch(url, { method: 'OPTIONS', headers })).headers.get('access-control-allow-origin'), null);
+  }
+});
+
+t.test('OpenAPI', async (t) => {
+  const [service, decorator] = await Promise.all([V, D].map((base) => getJson(`${base}/openapi.json`)));
+  const statuses = ({ responses }) => Object.keys(responses).join(' ');
+  t.equal(statuses(service.paths['/validate/{sub}'].post), '200 401 410 422 default');
+  t.strictSame(Object.keys(service.paths['/initialize/{sub}']), ['put', 'delete']);
+  t.equal(statuses(decorator.paths['/status'].get), '200 204 401 410 default');
+  t.strictSame(decorator.paths['/bookings'].post.requestBody.content['application/json'].schema.required, ['trip']);
+  t.ok(decorator.paths['/callback/{sub}'].put.requestBody.content['application/jwt']);
+  t.strictSame(decorator.servers, [{ url: D }]);
+});
+
+t.test('logs and metrics', async (t) => {
+  const response = await fetch(`${V}/status/some-subject`);
+  await checkIn(await stack.book(), 'no certificate');
+  const lines = stack.service.log.trim().split('\n').map(JSON.parse);
+  const line = lines.find(({ requestId }) => requestId === response.headers.get('x-request-id'));
+  t.hasStrict(line, { method: 'GET', route: '/status/:sub', status: 401, code: 'invalid-token' });
+
+  const metrics = await stack.service.metrics.metrics();
+  for (const expected of [
+    'dcc_verdicts_total{result="NOK"} 1',
+    'dcc_failed_checks_total{identifier="PREFIX"} 1',
+    'dcc_request_duration_seconds_count{method="POST",route="/validate/:sub",status="200"} 1',
+    /^dcc_source_age_seconds\{source="trust\[0\]"\} \d/m,
+    /^dcc_pending_callbacks [01]$/m,
+  ]) {
+    t.match(metrics, expected);
+  }
+});
+
+t.test('a certificate near its end is warned of', async (t) => {
+  t.notMatch(stack.decorator.log, 'expires soon');
+  const clock = movableClock();
+  clock.advance(710 * 86_400);
+  const { log } = await (await prepareStack(t, { clock })).start('decorator');
+  t.match(log, /"certificate":"signing key","daysLeft":(19|20),"msg":"a certificate expires soon"/);
+  t.match(log, '"certificate":"tls.pinned[0]"');
+});
+
+t.test('a full memory store gives 503, and keeps its bookings', async (t) => {
+  const { url } = await stack.start('decorator', { port: await freePort(), maxRecords: 1 });
+  const first = await stack.book({}, url);
+  t.equal(await outcome(stack.api('POST', '/bookings', booking(), url)), '503 store-full');
+  t.equal((await stack.statusOf(first, url)).status, 'waiting');
+});
+
+t.test('a peer that never answers gives 503', async (t) => {
+  const silent = await standIn(t, () => new Promise(() => {}));
+  const { url } = await stack.start('decorator', {
+    port: await freePort(),
+    validationServices: [{ name: 'Silent', url: silent.url }],
+  });
+  t.equal(await outcome(requestToken((await stack.book({}, url)).qr, { D: url })), '503 peer-unavailable');
+});
+
+t.test('the rate limit believes only the listed proxies', async (t) => {
+  const startWith = async (trustProxy) =>
+    stack.start('decorator', { port: await freePort(), rateLimitPerMinute: 2, trustProxy });
+  async function statusesFor({ url }, addresses) {
+    const statuses = [];
+    for (const address of addresses)
+      statuses.push((await fetch(`${url}/identity`, { headers: { 'x-forwarded-for': address } })).status);
+    return statuses;
+  }
+  const [direct, proxied] = [await startWith([]), await startWith(['127.0.0.0/8'])];
+  t.strictSame(await statusesFor(direct, ['192.0.2.1', '192.0.2.2', '192.0.2.3']), [200, 200, 429]);
+  t.strictSame(
+    await statusesFor(proxied, ['192.0.2.1', '192.0.2.1', '192.0.2.2', '192.0.2.9, 192.0.2.1']),
+    [200, 200, 200, 429],
+  );
+
+  const refused = await fetch(`${direct.url}/status`);
+  t.match(Object.fromEntries(refused.headers), { 'retry-after': /^\d+$/, 'access-control-allow-origin': '*' });
+  t.equal(await outcome(refused), '429 rate-limited');
+  t.ok(await stack.book({}, direct.url), 'the booking API is not limited');
+});
+
+t.test('instances share the rate limit', needsRedis, async (t) => {
+  const shared = { store: (await startRedis(t)).url, rateLimitPerMinute: 3 };
+  const [a, b] = [
+    await stack.start('service', { port: await freePort(), ...shared }),
+    await stack.start('service', { port: await freePort(), ...shared }),
+  ];
+  const statuses = [];
+  for (const { url } of [a, b, a, b]) statuses.push((await fetch(url)).status);
+  t.strictSame(statuses, [200, 200, 200, 429]);
+});
+
+t.test('a long queue is refused, a short or quick one is not', async (t) => {
+  let now = 0;
+  t.capture(performance, 'now', () => now);
+  const turn = new TurnBudget();
+  const admitted = (count) => Array.from({ length: count }, () => turn.refusal()).filter((refusal) => !refusal).length;
+  t.equal(admitted(100), 100);
+  now += 200;
+  t.match(turn.refusal(), { status: 503, code: 'overloaded' });
+  await nextTurn();
+  t.equal(admitted(1), 1);
+  now += 5000;
+  t.equal(admitted(10), 10, 'one pause is no overload');
+
+  const pool = new PoolBudget();
+  let finish;
+  const slow = new Promise((resolve) => (finish = resolve));
+  const queued = Array.from({ length: 100 }, () => pool.run(() => slow));
+  now += 200;
+  await t.rejects(
+    pool.run(() => 1),
+    { code: 'overloaded' },
+  );
+  finish();
+  await Promise.all(queued);
+  t.equal(await pool.run(() => 1), 1);
+});
+
+t.test('slow clients are sent away', async (t) => {
+  for (const answer of await Promise.all(slowClients)) t.match(answer, /HTTP\/1.1 408 .*request-timeout/s);
+});

@@ -93,10 +93,9 @@ class CheckIn {
     this.isAccepted = judged.result === 'OK';
     this.shown.add(judged.confirmation);
     this.link.askNow();
-    const returnUrl = this.isPage ? booking.returnUrl : undefined;
     // On a page of its own nothing else wants the focus, and moving it tells a screen reader of a wallet app's verdict.
     const scene = this.stage.begin({ takeFocus: this.isPage });
-    await scene.ask<void>((tryAgain) => verdict(judged, booking, returnUrl, tryAgain));
+    await scene.ask<void>((tryAgain) => verdict(judged, booking, tryAgain));
     await this.tryUpload(booking);
   }
 

@@ -8,6 +8,7 @@ const PATHS = {
   phone: 'M7 2.5h10v19H7zM11 18h2',
   lock: 'M5 11h14v10H5zM8 11V7a4 4 0 0 1 8 0v4',
   shield: 'M12 3 4.5 6v6c0 4.5 3 7.5 7.5 9 4.5-1.5 7.5-4.5 7.5-9V6zM9 12l2.2 2.2L15 10',
+  sheet: 'M5 3h9l5 5v13H5zM14 3v5h5M9 13h6M9 17h6',
   ticket: 'M3 6h18v4a2 2 0 0 0 0 4v4H3v-4a2 2 0 0 0 0-4zM15 9v1M15 14v1',
   check: 'm5 12.5 5 5L19 7',
   cross: 'M6.5 6.5l11 11M17.5 6.5l-11 11',

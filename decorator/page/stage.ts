@@ -12,6 +12,8 @@ export interface Context {
   /** The screen's heading, which gets the focus. */
   title(text: string): HTMLElement;
   subtitle(text: string): HTMLElement;
+  /** A link to the booking's `returnUrl`. An embedded card has none: it is in the shop already. */
+  wayBack(kind: 'primary' | 'secondary'): Child;
 }
 
 export interface Screen {
@@ -33,6 +35,7 @@ export interface Scene {
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
 
+const WEB_URL = /^https?:\/\//i;
 /** What a booking without a label is called, which tells a traveller nothing. */
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
@@ -101,6 +104,7 @@ export class Stage {
       signal: this.drawn.signal,
       title: (text) => h(`${title}.title`, { tabIndex: -1 }, text),
       subtitle: (text) => h(`${subtitle}.subtitle`, null, text),
+      wayBack: (kind) => this.wayBack(t, kind),
     });
 
     const body = h('div.body', null, stepsOf(t, this.screen.step), ...present(content));
@@ -135,10 +139,15 @@ export class Stage {
     return select;
   }
 
+  private wayBack(t: Texts, kind: string): Child {
+    const { returnUrl: href = '', qr } = this.booking ?? {};
+    return this.isPage && qr && WEB_URL.test(href) && h(`a.button.${kind}`, { href }, t.returnTo(qr.serviceProvider));
+  }
+
   private footer(t: Texts): Child {
     const href = this.booking?.qr.privacyUrl;
     if (href === undefined) return undefined;
-    const link = /^https?:\/\//i.test(href) && h('a', { href, target: '_blank', rel: 'noreferrer' }, t.privacyNotice);
+    const link = WEB_URL.test(href) && h('a', { href, target: '_blank', rel: 'noreferrer' }, t.privacyNotice);
     return h('div.footer', null, icon('lock'), h('p', null, t.promise, ' ', link));
   }
 }

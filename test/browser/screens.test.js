@@ -11,25 +11,31 @@ import { prepareStack, startStack } from '../support/stack.js';
 import { agreeing } from '../wallet/holder.js';
 
 const { SCREENSHOTS } = process.env;
+/** Width, colours and axe-core's options. Only contrast depends on the colours. */
 const LOOKS = [
-  [1200, 'dark'],
+  [360, 'dark', { runOnly: ['color-contrast', 'link-in-text-block'] }],
   ...(SCREENSHOTS
     ? [
-        [1200, 'light'],
-        [360, 'dark'],
+        [1200, 'dark', { runOnly: ['color-contrast'] }],
+        [1200, 'light', {}],
       ]
     : []),
-  [360, 'light'],
+  [360, 'light', {}],
 ];
+const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: 'reduce' };
 const TRIP = { label: 'Flight SA 204 to Amsterdam', returnUrl: 'https://shop.invalid/' };
 
 async function inspect(t, { page }, name) {
-  await page.evaluate(`window.axe || (() => { ${axe.source} })(); null`);
+  if (await page.evaluate(() => !window.axe)) await page.evaluate(`${axe.source}; null`);
   await page.mouse.move(0, 0);
   const faults = [];
-  for (const [width, colorScheme] of LOOKS) {
+  for (const [width, colorScheme, rules] of LOOKS) {
     await Promise.all([page.setViewportSize({ width, height: 740 }), page.emulateMedia({ colorScheme })]);
-    const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'], preload: false }));
+    const violations = await page.evaluate(
+      (rules) =>
+        window.axe.run({ ...rules, resultTypes: ['violations'], preload: false }).then(({ violations }) => violations),
+      rules,
+    );
     faults.push(...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`));
     const sticksOut = (card) => {
       const edge = Math.min(card.getBoundingClientRect().right, innerWidth);
@@ -51,7 +57,10 @@ t.test('the screens', needsChromium, async (t) => {
   const browser = await launchBrowser(t, { filmed: ['A boarding pass'] });
 
   async function arrive(t, changes, where = stack) {
-    const [booking, traveller] = await Promise.all([where.book({ ...TRIP, ...changes }), newTraveller(t, browser)]);
+    const [booking, traveller] = await Promise.all([
+      where.book({ ...TRIP, ...changes }),
+      newTraveller(t, browser, PHONE),
+    ]);
     await traveller.page.goto(booking.checkInUrl);
     const shows = async (name, heading) => {
       await traveller.sees(heading);
@@ -132,6 +141,7 @@ t.test('the screens', needsChromium, async (t) => {
     await shows('not-cancelled', 'Not cancelled yet');
     await traveller.press('Try again');
     await shows('cancelled', 'Check cancelled');
+    t.equal(await page.getByRole('link', { name: 'Back to Sample Air' }).getAttribute('href'), TRIP.returnUrl);
     await page.reload();
     await shows('closed', 'This check has ended');
   });

@@ -10,6 +10,12 @@ import { qrJpeg, qrPdf, qrPng } from '../support/pictures.js';
 import { startStack } from '../support/stack.js';
 import { agreeing } from '../wallet/holder.js';
 
+async function kilobytesOf({ page, requests }) {
+  await page.waitForLoadState('networkidle');
+  const sizes = await Promise.all(requests.map((request) => request.sizes()));
+  return Math.ceil(sizes.reduce((sum, { responseBodySize }) => sum + responseBodySize, 0) / 1000);
+}
+
 t.test('the check-in page', needsChromium, async (t) => {
   const { V, D, issuer, book, statusOf } = await startStack(t);
   const payload = vaccination();
@@ -29,8 +35,11 @@ t.test('the check-in page', needsChromium, async (t) => {
   await t.test('a picture: nothing leaves in clear, nothing is kept, and no other host is called', async (t) => {
     const traveller = await arrive(t, { returnUrl: 'https://shop.invalid/trip?id=1' });
     const { page, requests, booking } = traveller;
+    const atFirst = await kilobytesOf(traveller);
+    t.ok(atFirst > 10 && atFirst <= 100, `${atFirst} KB before a file is chosen`);
     await traveller.choose(qrPng(valid));
     await traveller.sees('Share your booking details?');
+    t.comment(`${await kilobytesOf(traveller)} KB with a picture`);
     t.strictSame([...callsOf(traveller, '/token'), ...callsOf(traveller, V)], []);
     await traveller.press('I agree');
     await traveller.sees('Send this certificate?');
@@ -70,19 +79,12 @@ t.test('the check-in page', needsChromium, async (t) => {
     await traveller.sees('Certificate accepted');
   });
 
-  await t.test('at most 100 KB come before a file is chosen', async (t) => {
-    const { page, requests } = await arrive(t);
-    await page.waitForLoadState('networkidle');
-    const sizes = await Promise.all(requests.map((request) => request.sizes()));
-    const bytes = sizes.reduce((sum, { responseBodySize }) => sum + responseBodySize, 0);
-    t.ok(bytes > 10_000 && bytes <= 100_000, `${bytes} bytes`);
-  });
-
   await t.test("a family's PDF: the traveller's own certificate is selected", async (t) => {
     const traveller = await arrive(t);
     await traveller.choose(await qrPdf([[somebodyElses], [valid]]));
     await traveller.agreeToStart();
     await traveller.page.getByRole('radio', { name: 'Maja Elin', checked: true }).waitFor();
+    t.comment(`${await kilobytesOf(traveller)} KB with a PDF`);
     await traveller.page.getByRole('radio', { name: 'TOVE BERG' }).check();
     await traveller.isTold('someone else’s certificate');
     await traveller.page.getByRole('radio', { name: 'Maja Elin' }).check();

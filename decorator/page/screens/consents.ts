@@ -77,7 +77,7 @@ export function consentToSend(request: SendRequest, answer: Answer<OfferedCertif
           certificates.length > 1 && h('p.muted', null, t.consent.several),
           certificates.length > 1
             ? h('div.options', { role: 'radiogroup', ariaLabel: t.consent.several }, ...options)
-            : h('div.option', null, icon('shield'), lines(describe(t, chosen))),
+            : h('div.option', null, icon('sheet'), lines(describe(t, chosen))),
           warnings,
           facts(
             ['lock', t.consent.serviceGets(`${service.name} (${new URL(service.url).host})`)],

@@ -14,11 +14,13 @@ const LOOKS: Partial<Record<NoticeName, [Tone, IconName]>> = {
 
 /** Says what happened and what to do next. */
 export const notice = (name: NoticeName, retry?: () => void): Screen => ({
-  draw({ t, title }) {
+  draw({ t, title, wayBack }) {
     const [heading, advice] = t.notices[name];
     const [tone, picture] = LOOKS[name] ?? ['doubt', 'warning'];
     const message = h('div.message', { role: 'status' }, badge(tone, picture), title(heading), h('p', null, advice));
-    return [column(message, retry && actions(button('primary', retry, t.tryAgain)))];
+    return [
+      column(message, actions(retry && button('primary', retry, t.tryAgain), wayBack(retry ? 'secondary' : 'primary'))),
+    ];
   },
 });
 

@@ -18,20 +18,14 @@ const LOOKS: Record<Phase['state'], [Tone, IconName]> = {
 const STATES: Record<Verdict, Phase['state']> = { OK: 'passed', CHK: 'open', NOK: 'failed' };
 
 /** A verdict from the decorator comes without reasons: only the wallet that sent the certificate has those. */
-export const verdict = (
-  judged: Status | Judged,
-  { qr, language }: CheckInBooking,
-  returnUrl: string | undefined,
-  tryAgain: () => void,
-): Screen => ({
+export const verdict = (judged: Status | Judged, { qr, language }: CheckInBooking, tryAgain: () => void): Screen => ({
   step: 2,
-  draw({ t, title }) {
+  draw({ t, title, wayBack }) {
     const isOk = judged.result === 'OK';
     const [tone, picture] = LOOKS[STATES[judged.result]];
     const [heading, advice] = t.verdicts[judged.result];
     const provider = qr.serviceProvider;
     const phases = 'results' in judged && phasesOf(judged).map((phase) => row(t, phase, language));
-    const canReturn = returnUrl !== undefined && /^https?:\/\//i.test(returnUrl);
     return [
       column(
         h(
@@ -42,10 +36,7 @@ export const verdict = (
           h('p', null, advice(provider)),
         ),
         phases ? h('ul.phases', null, ...phases) : !isOk && h('p.muted.centred', null, t.reasonsElsewhere),
-        actions(
-          !isOk && button('primary', tryAgain, t.tryAnother),
-          canReturn && h(`a.button.${isOk ? 'primary' : 'secondary'}`, { href: returnUrl }, t.returnTo(provider)),
-        ),
+        actions(!isOk && button('primary', tryAgain, t.tryAnother), wayBack(isOk ? 'primary' : 'secondary')),
       ),
     ];
   },

@@ -24,7 +24,7 @@ export const de: Texts = {
     appTitle: 'Oder mit Ihrer Wallet-App',
     appIntro: 'Scannen Sie diesen Code mit der App. Das Ergebnis erscheint hier von selbst.',
     qrCode: 'QR-Code für Ihre Wallet-App',
-    openApp: 'App auf diesem Gerät öffnen',
+    openApp: 'App hier öffnen',
   },
   paste: {
     title: 'Zertifikat einfügen',

@@ -25,7 +25,7 @@ export const en = {
     appTitle: 'Or use your wallet app',
     appIntro: 'Scan this code with the app. The result appears here by itself.',
     qrCode: 'QR code for your wallet app',
-    openApp: 'Open the app on this device',
+    openApp: 'Open the app here',
   },
   paste: {
     title: 'Paste your certificate',

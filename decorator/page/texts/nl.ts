@@ -24,7 +24,7 @@ export const nl: Texts = {
     appTitle: 'Of gebruik uw wallet-app',
     appIntro: 'Scan deze code met de app. Het resultaat verschijnt hier vanzelf.',
     qrCode: 'QR-code voor uw wallet-app',
-    openApp: 'App op dit apparaat openen',
+    openApp: 'App hier openen',
   },
   paste: {
     title: 'Plak uw bewijs',

@@ -32,7 +32,7 @@ export function openAssets(): (name: string) => Promise<Asset | undefined> {
   let names: string[] | undefined;
 
   return async (name) => {
-    names ??= await readdir(FOLDER);
+    names ??= (await readdir(FOLDER)).filter((file) => extname(file) in TYPES);
     if (!names.includes(name)) return undefined;
     const asset = loaded.get(name) ?? load(name);
     loaded.set(name, asset);
@@ -46,7 +46,7 @@ export function openAssets(): (name: string) => Promise<Asset | undefined> {
 async function load(name: string): Promise<Asset> {
   const plain = await readFile(new URL(name, FOLDER));
   return {
-    type: TYPES[extname(name)] ?? 'application/octet-stream',
+    type: TYPES[extname(name)] as string,
     // A chunk's name holds the hash of its content. The other names outlive a release, so browsers must ask again.
     cacheControl: name.startsWith('chunk-') ? 'public, max-age=31536000, immutable' : 'no-cache',
     etag: `W/"${createHash('sha256').update(plain).digest('base64url')}"`,

@@ -71,7 +71,7 @@ t.test('the demo airline', needsChromium, async (t) => {
 
     await me.follow('Next: check in Tomás');
     const text = await me.download('TXT Negative PCR test');
-    await me.follow('Open the check as a page');
+    await me.follow('Open as a page');
     await page.waitForURL(`${D}/**`);
     await me.paste(`${text}`);
     await me.agreeTwice();
@@ -122,7 +122,7 @@ t.test('the demo airline', needsChromium, async (t) => {
     await me.sees('Send this certificate?');
     await me.press('Decline');
     await me.isLearned('cancelled');
-    await me.press('Start a new check');
+    await me.press('Start again');
     await me.isLearned('waiting');
     await me.choose(picture);
     await me.agreeTwice();

@@ -14,14 +14,14 @@ export function checkInPage(order: Order, passenger: Passenger, decoratorUrl: st
     banner: html`${backTo(order)}<h1>Check in ${nameOf(traveller)}</h1><p>${summary(order)}</p>`,
     content: html`
       <div class="columns">
+        <dcc-check-in src="${booking.checkInUrl}">
+          <p class="card">The check runs in your browser, and needs JavaScript.</p>
+        </dcc-check-in>
         <div class="stack">
-          <dcc-check-in src="${booking.checkInUrl}">
-            <p class="card">The check runs in your browser, and needs JavaScript.</p>
-          </dcc-check-in>
           <div class="card stack" id="progress" data-src="${path}/progress">${progress(order, passenger)}</div>
           <p class="unseen" id="announcement" role="status"></p>
+          ${samplesFor(traveller, order.offer, samples)}
         </div>
-        ${samplesFor(traveller, order.offer, samples)}
       </div>`,
   });
 }
@@ -33,9 +33,9 @@ export function progress(order: Order, passenger: Passenger): Html {
   const actions = isCleared(passenger)
     ? html`<a class="button" href="${path}">Get your ${passName(order).toLowerCase()}</a>`
     : html`
-        ${!hasEnded && html`<a class="button quiet" href="${booking.checkInUrl}">Open the check as a page</a>`}
+        ${!hasEnded && html`<a class="button quiet" href="${booking.checkInUrl}">Open as a page</a>`}
         <form method="post" action="${path}/restart">
-          <button class="button ${!hasEnded && 'quiet'}">Start a new check</button>
+          <button class="button ${!hasEnded && 'quiet'}">Start again</button>
         </form>`;
   return html`
     <div class="actions"><p>${badge(check.status)}</p>${actions}</div>

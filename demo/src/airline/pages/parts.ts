@@ -25,9 +25,9 @@ export const backTo = ({ path, reference }: Order): Html =>
 
 export const route = (flight: Flight, bookedAt: Date): Html => html`
   <span class="route">
-    <span><b>${HOME.airport}</b> ${HOME.city} ${clock(flight.starts, bookedAt)}</span>
+    <span><b>${HOME.airport}</b> ${HOME.city}<br>${clock(flight.starts, bookedAt)}</span>
     <span class="line"><span class="unseen">to</span></span>
-    <span><b>${flight.airport}</b> ${flight.city} ${clock(flight.ends, bookedAt)}</span>
+    <span><b>${flight.airport}</b> ${flight.city}<br>${clock(flight.ends, bookedAt)}</span>
   </span>`;
 
 const STATES: Record<BookingStatus['status'], [tone: string, words: string]> = {

@@ -1,7 +1,7 @@
 // What trust sources cost a serving process: `node test/bench/sources.js`. The figures are in docs/sources.md.
 import { generateKeyPairSync, randomBytes } from 'node:crypto';
 import { cpus } from 'node:os';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rule } from '../support/certificates.js';
 import { startGateway } from '../support/upstreams/gateway.js';
@@ -23,6 +23,20 @@ async function millisecondsUntil(probe) {
     await sleep(2);
   }
   return performance.now() - start;
+}
+
+/** On a busy machine the wall clock shows the other programs too, and CPU time does not. */
+function watchPauses(longest) {
+  function clocks() {
+    const { user, system } = process.cpuUsage();
+    return { wall: performance.now(), cpu: (user + system) / 1000 };
+  }
+  let last = clocks();
+  return setInterval(() => {
+    const now = clocks();
+    for (const clock of ['wall', 'cpu']) longest[clock] = Math.max(longest[clock], now[clock] - last[clock]);
+    last = now;
+  }, 1);
 }
 
 function filesOf(scale) {
@@ -59,24 +73,23 @@ async function measureFiles(scale) {
 
   const data = open(t, config);
   await millisecondsUntil(data.snapshot);
-  let longest = 0;
+  const longest = { wall: 0, cpu: 0 };
   for (let round = 0; round < ROUNDS; round++) {
     const loads = data.logged.length;
     saveAll(config.folder, files);
     await sleep(10);
-    const delay = monitorEventLoopDelay({ resolution: 1 });
-    delay.enable();
+    const timer = watchPauses(longest);
     await millisecondsUntil(() => data.logged.filter(({ holds }, index) => holds && index >= loads).length >= 3);
     await sleep(10);
-    delay.disable();
-    longest = Math.max(longest, delay.max / 1e6);
+    clearInterval(timer);
   }
   await data.close();
 
   console.log(`${files.trust.length} signers, ${files.rules.length} rules, ${1000 * scale} revocations, from files`);
   print('ready, empty dataDir (median)', median(starts.first), 'ms');
   print('ready, restart (median)', median(starts.again), 'ms');
-  print('longest pause of the event loop in a refresh', longest, 'ms');
+  print('longest pause of the event loop in a refresh', longest.wall, 'ms');
+  print('most CPU time of the process within one pause', longest.cpu, 'ms');
 }
 
 async function measureGateway() {

@@ -34,7 +34,7 @@ function identifierOf({ certificate, issuerName }) {
 
 /** Gives base64. By default it is BER with indefinite lengths and its content in pieces, as the gateway's is. */
 export function signCms(signer, content, style = {}) {
-  const { detached, der, digest = 'sha256', attributes = true, byKeyId, plainRsa } = style;
+  const { detached, der, digest = 'sha256', attributes = true, byKeyId, plainRsa, chain = [] } = style;
   const wrap = der ? definite : indefinite;
   const signed = [
     definite(SEQUENCE, CONTENT_TYPE, definite(SET, DATA)),
@@ -58,7 +58,7 @@ export function signCms(signer, content, style = {}) {
     version,
     definite(SET, digestAlgorithm),
     wrap(SEQUENCE, DATA, ...(detached ? [] : [wrap(FIRST, octets)])),
-    wrap(FIRST, signer.certificate.raw),
+    wrap(FIRST, ...[signer, ...chain].map(({ certificate }) => certificate.raw)),
     definite(SET, signerInfo),
   );
   return wrap(SEQUENCE, SIGNED_DATA, wrap(FIRST, signedData)).toString('base64');

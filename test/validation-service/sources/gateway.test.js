@@ -63,6 +63,7 @@ t.test('a signer is left out if any link of its chain fails', async (t) => {
     [await ofAnother({ detached: false }), /does not verify/],
     [await ofAnother({ attributes: false }), /does not verify/],
     [await withItem({ signature: 'MIAGCSqG' }), /not CMS/],
+    [await gateway.addSigner('DE', { style: { chain: [upload] } }), /with one certificate/],
     [await withItem({ thumbprint: '00' }), /thumbprint/],
     [await withItem({ rawData: null, signature: null }), /thumbprint/],
   ];

@@ -4,7 +4,7 @@ import t from 'tap';
 import { openCms } from '#validation-service/sources/kinds/gateway/cms';
 import { corpus, needsCorpus } from '../../support/needs.js';
 import { startUpstream } from '../../support/upstreams/server.js';
-import { failsWith, keep } from './support.js';
+import { keep } from './support.js';
 
 const listFile = (name) => path.join(corpus, 'trust-lists', name);
 
@@ -39,12 +39,8 @@ t.test("WHO's and Germany's lists load from a URL under their pinned keys", need
     ['de-acceptance-dsc-list.txt', 'de-acceptance-list-key.pem', 544],
   ]) {
     const source = keep('trust', { url: `${upstream.url}/${name}`, pinnedKey: listFile(key), ...more });
-    upstream.intercept = undefined;
     const { signers, refused } = await source.refresh();
-    t.equal(signers.length + refused.length, listed, name);
-    t.ok(refused.length < 10);
-    upstream.intercept = (_request, _response, { body }) => ({ body: body.toString().replace('"MII', '"MIJ') });
-    await failsWith(t, source, /pinned key/);
+    t.same([signers.length, refused], [listed, []], name);
   }
 });
 

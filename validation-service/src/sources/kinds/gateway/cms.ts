@@ -1,6 +1,6 @@
 import { constants, createHash, verify, X509Certificate } from 'node:crypto';
-import { fromBER, OctetString } from 'asn1js';
-import { ContentInfo, SignedData, type SignerInfo } from 'pkijs';
+import { type AsnType, Constructed, fromBER, OctetString } from 'asn1js';
+import { ContentInfo, EncapsulatedContentInfo, SignerInfo } from 'pkijs';
 import { InputError } from '#shared/errors';
 
 const ID_DATA = '1.2.840.113549.1.7.1';
@@ -29,21 +29,22 @@ export function openCms(base64: string, detached?: Buffer): SignedContent {
   return { content, signer: certificate.raw.toString('base64') };
 }
 
+const partsOf = (block: AsnType | undefined): AsnType[] => (block instanceof Constructed ? block.valueBlock.value : []);
+
+/** RFC 5652, 5.1. pkijs's SignedData would decode the certificate at length, and then not give back its bytes. */
 function parse(ber: Buffer) {
   try {
-    const schema = new ContentInfo({ schema: fromBER(ber).result }).content;
-    const { encapContentInfo, certificates = [], signerInfos } = new SignedData({ schema });
-    const [certificate, signerInfo] = [certificates[0], signerInfos[0]];
-    if (
-      certificate &&
-      signerInfo &&
-      certificates.length + signerInfos.length === 2 &&
-      encapContentInfo.eContentType === ID_DATA
-    ) {
+    const { contentType, content } = new ContentInfo({ schema: fromBER(ber).result });
+    const [_version, _digestAlgorithms, encapsulated, certificateSet, ...rest] = partsOf(content);
+    const { eContentType, eContent } = new EncapsulatedContentInfo({ schema: encapsulated });
+    const [certificate, ...otherCertificates] = partsOf(certificateSet);
+    const [signer, ...otherSigners] = partsOf(rest.at(-1));
+    const isData = contentType === ContentInfo.SIGNED_DATA && eContentType === ID_DATA;
+    if (isData && certificate && signer && !otherCertificates.length && !otherSigners.length) {
       return {
-        embedded: encapContentInfo.eContent && Buffer.from(encapContentInfo.eContent.getValue()),
-        certificate: new X509Certificate(Buffer.from(certificate.toSchema().toBER())),
-        signerInfo,
+        embedded: eContent && Buffer.from(eContent.getValue()),
+        certificate: new X509Certificate(certificate.valueBeforeDecodeView),
+        signerInfo: new SignerInfo({ schema: signer }),
       };
     }
   } catch {

@@ -10,7 +10,7 @@ export interface Address {
   release(): Promise<{ host: string; port: number }>;
 }
 
-/** Holds a port, or with 0 a free one. The servers name each other's addresses, so all must be known before any starts. */
+/** Holds a port, or with 0 a free one. The servers name each other, so every address is needed before any starts. */
 export async function reserve(wanted = 0): Promise<Address> {
   const holder = createServer((socket) => socket.destroy()).listen(wanted, HOST);
   await once(holder, 'listening').catch(({ code }: NodeJS.ErrnoException) => {

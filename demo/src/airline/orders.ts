@@ -90,7 +90,7 @@ export class Orders {
         traveller,
         ...conditionsOf(offer, bookedAt),
         // It is in the QR code, where a bystander can read it, so it names nobody.
-        label: `${offer.code}, booking ${reference}, seat ${seat}`,
+        label: `${offer.code}, ${reference}, seat ${seat}`,
         returnUrl: this.siteUrl + path,
       });
       return { booking, check: { subject: booking.subject, status: 'waiting' } };

@@ -30,7 +30,7 @@ export function concertPage(form: Form): Html {
   return layout({
     title: titled(form, 'Book a concert'),
     path: '/concert',
-    banner: html`<h1>${act}, live</h1><p>One night only in ${city}. Check in from home, and walk past the queue.</p>`,
+    banner: html`<h1>${act}, live</h1><p>One night only in ${city}. Check in from home and skip the queue.</p>`,
     content: bookingForm(form, `Concert on ${day(starts, now)}`, choices, 'Guest', 'Book tickets'),
   });
 }

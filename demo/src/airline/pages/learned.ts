@@ -12,8 +12,7 @@ export function learned({ check }: Passenger): Html {
     <dl class="facts">
       ${Object.entries(facts).map(([name, value]) => html`<dt>${name}</dt><dd>${shortened(value)}</dd>`)}
     </dl>
-    <p class="muted">It never sees the certificate, whether that is a vaccination, a test or a recovery, or why one
-      was refused.</p>
+    <p class="muted">It is never told what is in a certificate, which kind it is, or why one was refused.</p>
     ${
       claims &&
       html`<details>

@@ -17,8 +17,9 @@ export const nameOf = (traveller: Traveller): Html => html`<bdi>${fullName(trave
 
 export const passName = ({ offer }: Order): string => (offer.kind === 'flight' ? 'Boarding pass' : 'Ticket');
 
-export const summary = ({ offer, bookedAt }: Order): string =>
-  `${offer.code} · ${titleOf(offer)} · ${day(offer.starts, bookedAt)}, ${clock(offer.starts, bookedAt)}`;
+export const summary = ({ offer, bookedAt }: Order): Html => html`
+  ${offer.code} · ${titleOf(offer)} ·
+  <span class="unbroken">${day(offer.starts, bookedAt)}, ${clock(offer.starts, bookedAt)}</span>`;
 
 export const backTo = ({ path, reference }: Order): Html =>
   html`<a class="back" href="${path}">Booking ${reference}</a>`;
@@ -33,7 +34,7 @@ export const route = (flight: Flight, bookedAt: Date): Html => html`
 const STATES: Record<BookingStatus['status'], [tone: string, words: string]> = {
   waiting: ['plain', 'Not checked yet'],
   OK: ['good', 'Accepted'],
-  CHK: ['doubt', 'Manual check needed'],
+  CHK: ['doubt', 'Manual check'],
   NOK: ['bad', 'Not accepted'],
   cancelled: ['plain', 'Check cancelled'],
   expired: ['plain', 'Check expired'],

@@ -22,7 +22,7 @@ const tile = (sample: Sample): Html => html`
   <li class="card stack">
     <div>
       <h2>${sample.title}</h2>
-      <p class="muted">${nameOf(sample.holder)}, born ${sample.holder.dateOfBirth}</p>
+      <p class="muted">${nameOf(sample.holder)}, <span class="unbroken">born ${sample.holder.dateOfBirth}</span></p>
     </div>
     <dl class="outcomes">
       <dt>Flight</dt><dd>${badge(sample.flight[0])}</dd>
@@ -50,7 +50,8 @@ export function samplesFor(traveller: Traveller, { kind }: Offer, samples: Sampl
 const downloads = ({ id, title }: Sample): Html => html`
   <p class="downloads">
     ${FORMATS.map(
-      ({ extension }) =>
-        html`<a href="/samples/${id}.${extension}" download>${extension.toUpperCase()}<span class="unseen"> ${title}</span></a>`,
+      ({ extension }) => html`
+        <a href="/samples/${id}.${extension}" download>${extension.toUpperCase()}
+          <span class="unseen">${title}</span></a>`,
     )}
   </p>`;

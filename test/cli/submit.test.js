@@ -70,7 +70,7 @@ t.test("the exit code is the verdict, and strangers' words cannot drive the term
 
 t.test('allow lists and pins hold, whatever the environment says', async (t) => {
   const { qr, received } = await startStandIns(t, { tls: {} });
-  const trusting = ['--ca', file('ca.pem', `${keys.providerTls.pem}${keys.stranger.pem}`), '--ca'];
+  const trusting = ['--ca', file('ca.pem', savedAs(keys.providerTls.pem + keys.stranger.pem)['with CR']), '--ca'];
   const rest = [CERTIFICATE, '-y', ...trusting, file('ca.der', keys.serviceTls.certificate.raw)];
   const allowing = ({ certificate }) => ['--allow-service', `127.0.0.1=${certificate.fingerprint256}`];
   const args = [JSON.stringify(qr), ...rest];
@@ -96,6 +96,8 @@ t.test('an unusable call names its cause, and nobody is called', async (t) => {
     [['missing.png', CERTIFICATE], /missing.png: no such file/],
     [[CERTIFICATE, json], /QR code comes first/],
     [[file('swapped.txt', CERTIFICATE), CERTIFICATE], /swapped.txt: holds no check-in/],
+    [[file('ansi.json', Buffer.from(json, 'latin1')), CERTIFICATE], /ansi.json: is neither UTF-8/],
+    [[file('cut.json', json.slice(0, -1)), CERTIFICATE], /cut.json: is not valid JSON/],
     [[json, file('blank.png', blankPng())], /blank.png: no QR code/],
     [[json, CERTIFICATE, '--allow-service', '127.0.0.1'], /--allow-service 127.0.0.1: expected/],
     [[json, CERTIFICATE, '--ca', 'swapped.txt'], /swapped.txt: is no X.509/],

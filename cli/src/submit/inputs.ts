@@ -43,6 +43,10 @@ export async function readQr(argument: string): Promise<string> {
   return readWith(argument, async (bytes) => {
     // JSON may run over several lines, so a text file is first taken whole.
     const whole = unwrap(decodeText(bytes));
+    const isJson = whole.trimStart().startsWith('{');
+    // Otherwise the holder would be asked to agree to a garbled text.
+    if (isJson && whole.includes('\ufffd')) throw new Error('is neither UTF-8 nor UTF-16: save it as UTF-8');
+    if (isJson && parseJson(whole.trim()) === undefined) throw new Error('is not valid JSON');
     if (isInvitation(whole)) return whole;
     const [found, ...others] = new Set((await readCodes(bytes)).filter(isInvitation));
     if (!found) throw new Error("holds no check-in's QR code or dcc://validate link");
@@ -63,7 +67,8 @@ export async function readCertificates(argument: string): Promise<string[]> {
 /** PEM, with any number of certificates, or DER. */
 export const readAuthorities = (file: string): Promise<string[]> =>
   readWith(file, (bytes) => {
-    const blocks = decodeText(bytes).match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [bytes];
+    const text = decodeText(bytes).replace(/\r\n?/g, '\n');
+    const blocks = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [bytes];
     try {
       return blocks.map((block) => new X509Certificate(block).toString());
     } catch {

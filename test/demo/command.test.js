@@ -55,6 +55,13 @@ t.test('stopped while it starts, it leaves nothing behind and claims no success'
   t.same(readdirSync(demo.tmp), []);
 });
 
+t.test('a reader that leaves early does not change the exit code', async (t) => {
+  const demo = launchDemo(t, ['--once']);
+  demo.child.stdout.destroy();
+  t.equal(await demo.exited, 0);
+  t.equal(demo.stderr, '');
+});
+
 t.test('mistakes name their cause', async (t) => {
   for (const port of ['http', '65536', '80.5', '']) {
     t.match(await run(['demo', '--port', port]), { code: 2, stderr: /--port.*a number from 0 to 65535/ });

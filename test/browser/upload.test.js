@@ -1,10 +1,12 @@
 // The ways in which a certificate gets from a traveller's browser to a verdict.
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { checkIn } from 'dcc-validation/wallet';
 import t from 'tap';
 import { readCodes } from '#scanner/read-codes';
 import { launchBrowser, newTraveller } from '../support/browser.js';
-import { issue, vaccination } from '../support/certificates.js';
-import { until } from '../support/command.js';
+import { issue, rule, vaccination } from '../support/certificates.js';
+import { scratch, until } from '../support/command.js';
 import { needsChromium } from '../support/needs.js';
 import { qrJpeg, qrPdf, qrPng } from '../support/pictures.js';
 import { startStack } from '../support/stack.js';
@@ -17,7 +19,11 @@ async function kilobytesOf({ page, requests }) {
 }
 
 t.test('the check-in page', needsChromium, async (t) => {
-  const { V, D, issuer, book, statusOf } = await startStack(t);
+  const venueRules = path.join(scratch(), 'venue.json');
+  writeFileSync(venueRules, JSON.stringify(rule({ Identifier: 'VENUE-1', Category: 'Concert' })));
+  const { V, D, issuer, book, statusOf } = await startStack(t, {
+    service: ({ providers: [provider] }) => ({ providers: [{ ...provider, rules: [venueRules] }] }),
+  });
   const payload = vaccination();
   const valid = issue(issuer, payload).text;
   const firstDose = issue(issuer, vaccination({ dn: 1 })).text;
@@ -30,6 +36,7 @@ t.test('the check-in page', needsChromium, async (t) => {
     await traveller.sees('Add your certificate');
     return { ...traveller, booking, status: async () => (await statusOf(booking)).status };
   }
+  const phasesOf = ({ page }) => page.locator('.phases .state').allTextContents();
   const callsOf = ({ requests }, route) => requests.filter((request) => request.url().includes(route));
 
   await t.test('a picture: nothing leaves in clear, nothing is kept, and no other host is called', async (t) => {
@@ -93,8 +100,8 @@ t.test('the check-in page', needsChromium, async (t) => {
     t.equal(await traveller.status(), 'OK');
   });
 
-  await t.test('a dropped JPEG', async (t) => {
-    const traveller = await arrive(t);
+  await t.test('a dropped JPEG, in a mode without rules', async (t) => {
+    const traveller = await arrive(t, { mode: 'cryptographic' });
     const dataTransfer = await traveller.page.evaluateHandle(
       (bytes) => {
         const transfer = new DataTransfer();
@@ -106,7 +113,7 @@ t.test('the check-in page', needsChromium, async (t) => {
     await traveller.page.getByText('or drop it here').dispatchEvent('drop', { dataTransfer });
     await traveller.agreeTwice();
     await traveller.sees('Certificate accepted');
-    t.equal(await traveller.status(), 'OK');
+    t.strictSame(await phasesOf(traveller), ['Passed', 'Passed', 'Not checked', 'Not checked']);
   });
 
   await t.test('pasted text, by keyboard alone', async (t) => {
@@ -141,7 +148,6 @@ t.test('the check-in page', needsChromium, async (t) => {
 
   await t.test('failed tries, with their reasons by phase, and then a good one', async (t) => {
     const traveller = await arrive(t);
-    const phases = () => traveller.page.locator('.phases .state').allTextContents();
     const forged = issue({ ...issuer, kid: 'AAAAAAAAAAA=' }, payload).text;
     for (const [certificate, heading, status, expected] of [
       [forged, 'Certificate not accepted', 'NOK', ['Failed', 'Not checked', 'Not checked', 'Not checked']],
@@ -152,21 +158,22 @@ t.test('the check-in page', needsChromium, async (t) => {
       await traveller.paste(certificate);
       await traveller.agreeTwice();
       await traveller.sees(heading);
-      t.strictSame([await traveller.status(), await phases()], [status, expected]);
+      t.strictSame([await traveller.status(), await phasesOf(traveller)], [status, expected]);
       if (status === 'CHK') await traveller.page.getByText('The course of vaccination must be complete.').waitFor();
       if (status !== 'OK') await traveller.press('Try another certificate');
     }
   });
 
   await t.test('after a warning, another certificate costs no further attempt', async (t) => {
-    const traveller = await arrive(t);
+    const traveller = await arrive(t, { categories: ['Concert'] });
     await traveller.paste(somebodyElses);
     await traveller.agreeToStart();
     await traveller.isTold('The booking is for MAJA ELIN LINDQVIST OEHMAN, 27 March 1988');
     await traveller.press('Choose another certificate');
-    await traveller.paste(valid);
+    await traveller.paste(firstDose);
     await traveller.press('I agree');
-    await traveller.sees('Certificate accepted');
+    await traveller.sees('Certificate not accepted');
+    t.strictSame(await phasesOf(traveller), ['Passed', 'Passed', 'To be checked', 'Failed'], "a venue's rule is red");
     t.strictSame([callsOf(traveller, '/token').length, callsOf(traveller, '/validate/').length], [1, 1]);
   });
 

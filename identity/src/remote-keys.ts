@@ -29,10 +29,14 @@ export class RemoteKeys {
 
   /** Throws 503 if the peer would have to be asked and cannot be. */
   async find(kid: string): Promise<KeyObject | undefined> {
-    const age = this.parts.clock() - this.#fetchedAt;
-    if (!this.#keys.has(kid) || age > MAX_AGE_MS) await this.#refresh();
-    else if (age > FRESH_MS) this.#refresh().catch(() => {});
+    if (!this.#keys.has(kid) || this.parts.clock() - this.#fetchedAt > MAX_AGE_MS) await this.#refresh();
+    else this.keepFresh();
     return this.#keys.get(kid);
+  }
+
+  /** Fetches the document in the background, unless it is fresh. */
+  keepFresh(): void {
+    if (this.parts.clock() - this.#fetchedAt > FRESH_MS) this.#refresh().catch(() => {});
   }
 
   /** Callers share the fetch under way, and its outcome until the cooldown is over. */

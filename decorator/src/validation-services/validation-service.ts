@@ -33,6 +33,8 @@ export class ValidationService {
   }
 
   async begin(subject: string, session: SessionRequest): Promise<'begun' | 'already-ok'> {
+    // Now, because the result may be the last thing that the service sends before it stops.
+    this.#keys.keepFresh();
     const answer = await this.#call('PUT', 'initialize', subject, session);
     if (answer.status === 409) return 'already-ok';
     if (isSuccess(answer)) return 'begun';

@@ -1,9 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
 import { DecoratorConfig, loadDecoratorConfig } from '#decorator/config';
 import { loadServiceConfig, ServiceConfig } from '#validation-service/config';
-import { run, scratch } from '../support/command.js';
+import { childEnv, run, scratch } from '../support/command.js';
 import { savedAs } from '../support/saved-as.js';
 import { standIn } from '../support/stand-ins.js';
 
@@ -82,6 +83,7 @@ t.test('a mistake names its key', async (t) => {
     ['refreshSecond', { refreshSecond: 5 }],
     ['store', { store: 'postgres://' }],
     ['store.name', { store: { sentinels: ['a:1'] } }],
+    ['trust[0].nationalbackend', { trust: [{ nationalbackend: 'https://backend.example' }] }],
     ['workers', { workers: 2 }],
     ['trustProxy', { trustProxy: ['anyone'] }],
     ['tls.clientCa', { tls: { clientCa: 'ca.pem' } }],
@@ -133,4 +135,9 @@ t.test('and the command exits 2', async (t) => {
     code: 2,
     stderr: 'cannot be read (ENOENT)',
   });
+});
+
+t.test('the reference is current', async (t) => {
+  const { status } = spawnSync(process.execPath, ['scripts/config-reference.js', '--check'], { env: childEnv });
+  t.equal(status, 0, 'else run node scripts/config-reference.js');
 });

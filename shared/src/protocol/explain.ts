@@ -22,11 +22,13 @@ function narrow(error: ValueError): ValueError {
     .map((variant) => [...variant])
     .filter(([first]) => first && first.path !== error.path)
     .sort((a, b) => unknownKeysIn(a) - unknownKeysIn(b) || a.length - b.length);
-  return closest?.[0] ? narrow(closest[0]) : error;
+  // A misspelt key is both unknown and missing; the first says more.
+  const blamed = closest?.find(isUnknownKey) ?? closest?.[0];
+  return blamed ? narrow(blamed) : error;
 }
 
-const unknownKeysIn = (errors: ValueError[]): number =>
-  errors.filter(({ type }) => type === ValueErrorType.ObjectAdditionalProperties).length;
+const isUnknownKey = ({ type }: ValueError): boolean => type === ValueErrorType.ObjectAdditionalProperties;
+const unknownKeysIn = (errors: ValueError[]): number => errors.filter(isUnknownKey).length;
 
 function describe({ type, schema, message }: ValueError): string {
   switch (type) {

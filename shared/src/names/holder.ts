@@ -84,6 +84,7 @@ function compare(
         compareSpellings(reading, spelling, {
           leadingSuffice,
           mayBeCutShort: at === 0 || reading.join('').length >= MIN_STUB_LETTERS,
+          mayBeRunTogether: at > 0,
         }),
       );
       if (verdicts.includes('OK')) return 'OK';

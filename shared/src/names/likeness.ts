@@ -8,19 +8,29 @@ interface Allowances {
   /** The leading given names are enough; the first of two family names is not. */
   leadingSuffice: boolean;
   mayBeCutShort: boolean;
+  /** A system that glues a title on glues the given names together too. */
+  mayBeRunTogether: boolean;
 }
+
+/** Less is an ending: Daniela is not Daniel with a second name. */
+const MIN_NAME_LETTERS = 3;
 
 export function compareSpellings(
   booked: Words,
   written: Words,
-  { leadingSuffice, mayBeCutShort }: Allowances,
+  { leadingSuffice, mayBeCutShort, mayBeRunTogether }: Allowances,
 ): Verdict {
   const letters = booked.join('');
   const certified = withoutTitles(written);
-  if (letters === certified.join('') || letters === written.join('')) return 'OK';
+  const certifiedLetters = certified.join('');
+  if (letters === certifiedLetters || letters === written.join('')) return 'OK';
   if (leadingSuffice && spellsLeadingWords(letters, certified)) return 'OK';
-  const isCutShort = mayBeCutShort && certified.join('').startsWith(letters);
-  if (isCutShort || differInWholeWords(booked, certified)) return 'CHK';
+  const isCutShort = mayBeCutShort && certifiedLetters.startsWith(letters);
+  const hasFurtherName =
+    mayBeRunTogether &&
+    letters.startsWith(certifiedLetters) &&
+    letters.length - certifiedLetters.length >= MIN_NAME_LETTERS;
+  if (isCutShort || hasFurtherName || differInWholeWords(booked, certified)) return 'CHK';
   return differInWholeWords(booked.map(withoutUmlautE), certified.map(withoutUmlautE)) ? 'CHK' : 'NOK';
 }
 

@@ -49,10 +49,10 @@ const language = (ownLetters: string, exceptions: string) => ({
   table: table(...GENERAL, exceptions),
 });
 
-/** ICAO's exceptions by language, with the forms of that country's passports where they differ. */
+/** ICAO's exceptions by language, with the forms of its earlier edition and of that country's passports. */
 const CYRILLIC_LANGUAGES = Object.values({
   russian: { alphabet: `${SHARED_CYRILLIC}ЁИЙЩЪЫЬЭЮЯ`, table: GENERAL_TABLE },
-  ukrainian: language('ҐЄИІЇЙЩЬЮЯ', 'Г=H ЗГ=ZGH/ZH И=Y ^Є=YE ^Ї=YI ^Й=Y ^Ю=YU ^Я=YA'),
+  ukrainian: language('ҐЄИІЇЙЩЬЮЯ', 'Г=H/G ЗГ=ZGH/ZH/ZG И=Y ^Є=YE/IE ^Ї=YI/I ^Й=Y/I ^Ю=YU/IU ^Я=YA/IA'),
   belarusian: language('ЁІЙЎЫЬЭЮЯ', 'Г=H Ё=IO'),
   bulgarian: language('ИЙЩЪЬЮЯЍ', 'Щ=SHT Й=Y/I Х=H/KH Ъ=A/IE Ь=Y/ Ю=YU/IU Я=YA/IA ИЯ$=IA/IYA/IIA'),
   serbian: language('ЂИЈЉЊЋЏ', 'Г=G/H Ђ=D/DJ Ж=Z Х=H Ц=C Ч=C Ш=S'),

@@ -40,6 +40,7 @@ t.test('the same person', async (t) => {
     'Щербакова/Юлия | Щербакова/Юлия | SHCHERBAKOVA/YULIYA',
     'HRISTOV/YORDAN | Христов/Йордан | KHRISTOV/IORDAN',
     'HRYTSENKO/OLHA | Гриценко/Ольга | GRITSENKO/OLGA',
+    'GRYTSENKO/IURII | Гриценко/Юрій | HRYTSENKO/YURII',
     'Živković/Miloš | Живковић/Милош | X/X',
     'Γεωργίου/Ελευθερία | Georgiou/Eleftheria | GEORGIOU/ELEFTHERIA',
     'Lin/Meihua | 林/美華 | LIN/MEI<HUA',
@@ -59,6 +60,7 @@ t.test('perhaps the same person', async (t) => {
     'Smith/John F | Smith/John Francis | SMITH/JOHN<FRANCIS',
     'Weber/Daniel | Weber/Daniela | WEBER/DANIELA',
     'PAPADOPOU/ALEXANMRS | Παπαδοπούλου/Αλεξάνδρα | PAPADOPOULOU/ALEXANDRA',
+    'WEBER/ANNAMARIAMRS | Weber/Anna | WEBER/ANNA',
     'ANNAMRS/WEBER | Weber/Anna | WEBER/ANNA',
     'Göthe/Anna | Gothe/Anna | GOTHE/ANNA',
     'Weber/Michal | Weber/Michael | WEBER/MICHAEL',
@@ -77,6 +79,8 @@ t.test('perhaps the same person', async (t) => {
 t.test('somebody else', async (t) => {
   each(t, 'NOK', [
     'Weber/Daniela | Weber/Daniel | WEBER/DANIEL',
+    'WEBER/DANIELLEMRS | Weber/Daniel | WEBER/DANIEL',
+    'Weber/Annabelle | Weber/Anna | WEBER/ANNA',
     'Weber/Anna Sofia | Weber/Anna Maria | WEBER/ANNA<MARIA',
     'Weber/Maria Anna | Weber/Anna Maria | WEBER/ANNA<MARIA',
     'Weber/Anna | Weber/Hanna | WEBER/HANNA',

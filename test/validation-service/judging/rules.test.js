@@ -108,7 +108,8 @@ t.test("a provider's own rules", async (t) => {
   t.equal(own([boosted], { provider: 'https://other.example/identity' }), NONE);
   t.equal(own([venue(true)], {}, recovery()), NONE, 'none for this type');
   t.equal(own([venue(true, { ValidTo: iso(NOW) })]), NONE);
-  t.equal(own([venue(true, { Country: 'NL' })]), NONE, 'for another country');
+  const copied = venue(false, { Country: 'NL', Category: 'Standard' });
+  t.equal(own([copied], { category: ['Standard'] }), 'NOK VENUE:NOK', 'whichever country it names');
   t.equal(own([venue(true)], { coa: 'IT' }), NONE, "they do not stand in for the destination's");
   t.equal(own([venue(false, { Engine: 'CERTLOGIC', Category: 'standard' })], { category: null }), 'NOK VENUE:NOK');
 });

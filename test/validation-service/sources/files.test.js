@@ -101,7 +101,7 @@ t.test('files give the same however they were saved', async (t) => {
       config[role] = [role];
     }
     const { snapshot, close } = await loadOnce(config);
-    const rules = snapshot.acceptanceRules.select('NL', { clock: Date.now() / 1000, entryType: 'v', country: 'NL' });
+    const rules = snapshot.acceptanceRules.select('NL', { clock: Date.now() / 1000, entryType: 'v' });
     t.same(
       [[...snapshot.signers.keys()], rules.length, snapshot.valueSets, isRevoked(snapshot, 'a')],
       [[anna.kid], 1, { tests: ['é'] }, true],

@@ -15,12 +15,7 @@ const STANDARD = categoryKey('Standard');
 export function applyRules(subject: Case, wording: Wording): Record<'binding' | 'advisory', CheckResult[]> {
   const { snapshot, conditions, payload, clock, provider } = subject;
   const destination = countryCode(conditions.coa);
-  const occasion: Occasion = {
-    clock,
-    entryType: typeOf(payload),
-    country: destination,
-    region: regionCode(conditions.roa),
-  };
+  const occasion: Occasion = { clock, entryType: typeOf(payload), region: regionCode(conditions.roa) };
   const categories = [...new Set(conditions.category?.length ? conditions.category.map(categoryKey) : [STANDARD])];
 
   const acceptance = snapshot.acceptanceRules.select(destination, occasion);
@@ -44,7 +39,7 @@ export function applyRules(subject: Case, wording: Wording): Record<'binding' | 
 function invalidate(subject: Case, occasion: Occasion, wording: Wording): CheckResult[] {
   const resultsOf = (candidate: Case) =>
     subject.snapshot.invalidationRules
-      .select(candidate.issuingCountry, { ...occasion, country: candidate.issuingCountry })
+      .select(candidate.issuingCountry, occasion)
       .map(runner(candidate, occasion, wording));
   const results = resultsOf(subject);
   for (const { kid, country } of subject.otherOrigins) {
@@ -76,10 +71,13 @@ function runner(subject: Case, occasion: Occasion, wording: Wording): (rule: Run
   };
 }
 
-const externalData = ({ snapshot, issuingCountry, message, claims }: Case, { clock, country, region }: Occasion) => ({
+const externalData = (
+  { snapshot, conditions, issuingCountry, message, claims }: Case,
+  { clock, region }: Occasion,
+) => ({
   validationClock: formatTime(clock),
   valueSets: snapshot.valueSets,
-  countryCode: country,
+  countryCode: countryCode(conditions.coa),
   issuerCountryCode: issuingCountry,
   kid: message.kid,
   region: region ?? '',

@@ -11,7 +11,7 @@ export interface Rule {
   identifier: string;
   version: Version;
   type: 'Acceptance' | 'Invalidation';
-  /** Only a provider's own rule has a category, and only it may lack a country. */
+  /** A provider's own rule has a category, and a national one a country. */
   category?: string;
   country?: string;
   region?: string;
@@ -65,8 +65,9 @@ function readRule(rule: JsonObject, kind: RuleKind, name: string): Rule {
     identifier,
     version: version('Version'),
     type: read('Type', TYPES.join(' or '), (value) => TYPES.find((type) => sameWord(type, value))),
-    ...(kind === 'provider' && { category: text('Category') }),
-    ...((kind === 'national' || has('Country')) && { country: read('Country', 'a two-letter code', countryCode) }),
+    ...(kind === 'provider'
+      ? { category: text('Category') }
+      : { country: read('Country', 'a two-letter code', countryCode) }),
     ...(has('Region') && { region: read('Region', 'a code, like NH', regionCode) }),
     ...(entryType && { entryType }),
     validFrom: time('ValidFrom'),

@@ -12,7 +12,6 @@ export interface RunnableRule extends Rule {
 export interface Occasion {
   clock: number;
   entryType: EntryType;
-  country: string | undefined;
   region: string | undefined;
 }
 
@@ -49,9 +48,8 @@ export class Rulebook {
   }
 }
 
-const applies = (rule: Rule, { clock, entryType, country, region }: Occasion): boolean =>
+const applies = (rule: Rule, { clock, entryType, region }: Occasion): boolean =>
   (rule.entryType ?? entryType) === entryType &&
   rule.validFrom <= clock &&
   clock < rule.validTo &&
-  (rule.country ?? country) === country &&
   (rule.region ?? region) === region;

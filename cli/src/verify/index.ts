@@ -31,7 +31,7 @@ const SOURCES = Type.Object(
 );
 
 export interface Verifier {
-  /** The signers that were left out of the trust lists, and why. */
+  /** The signers and files that were left out, and why, and the value sets that rules need and lack. */
   refused: string[];
   /** Judges `HC1:` text. A bad certificate is a `NOK`; only a bad option throws. */
   verify(text: string, options?: VerifyOptions): Judgement;

@@ -125,6 +125,8 @@ t.test('JsonLogic', async (t) => {
     [{ before: [{ dccDateOfBirth: [{ var: 'payload.dob' }] }, first] }, 'OK'],
     [{ '!': { after: [day({ var: 'payload.t.0.sc' }), first] } }, 'CHK VENUE:CHK'],
     [{ '!': { after: [day('2021-13-01'), first] } }, 'CHK VENUE:CHK'],
+    [{ '!': { in: ['a', { var: 'external.valueSets.banned' }] } }, 'CHK VENUE:CHK'],
+    [{ '!': { in: ['a', { var: ['external.valueSets.banned', []] }] } }, 'OK'],
     [{ unheard: [] }, 'CHK VENUE:CHK'],
     [{ '==': [1, 2], note: 'two members' }, 'CHK VENUE:CHK'],
     [{ 'var.name': [] }, 'CHK VENUE:CHK'],
@@ -159,4 +161,14 @@ t.test('phases', async (t) => {
       'VR DestinationAcceptance',
     ],
   );
+});
+
+t.test('JsonLogic reads a value set that is loaded', async (t) => {
+  const ownRules = [venue({ '!': { in: [{ var: 'payload.v.0.mp' }, { var: 'external.valueSets.banned' }] } })];
+  const payload = vaccination();
+  const verdictWith = (banned) =>
+    verdictOn(issue(issuer, payload).text, snapshotOf({ issuers: [issuer], ownRules, valueSets: { banned } }), {
+      category: ['Concert'],
+    });
+  t.strictSame([[], [payload.v[0].mp]].map(verdictWith), ['OK', 'NOK VENUE:NOK']);
 });

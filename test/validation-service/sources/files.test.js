@@ -4,9 +4,9 @@ import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { loadOnce } from '#validation-service/sources/load-once';
 import { createIssuer, rule } from '../../support/certificates.js';
-import { scratch } from '../../support/command.js';
+import { scratch, until } from '../../support/command.js';
 import { savedAs } from '../../support/saved-as.js';
-import { batch, configOf, failsWith, isRevoked, keep, keyList, kidsOf, save, valueSet } from './support.js';
+import { batch, configOf, failsWith, isRevoked, keep, keyList, kidsOf, open, save, valueSet } from './support.js';
 
 const [anna, ben, carl] = await Promise.all([createIssuer(), createIssuer(), createIssuer()]);
 
@@ -122,4 +122,24 @@ t.test('a mistake in the configuration names its key', async (t) => {
   ]) {
     await t.rejects(loadOnce(configOf(changes)), { name: 'InputError', message });
   }
+});
+
+t.test('a value set that a rule reads and no source gives is named', async (t) => {
+  const config = configOf({ rules: ['rules.json'], valueSets: ['sets.json'] });
+  const Logic = { and: ['tests', 'vaccines'].map((id) => ({ in: ['1', { var: `external.valueSets.${id}` }] })) };
+  save(
+    config.folder,
+    'rules.json',
+    ['VR-1', 'VR-2'].map((Identifier) => rule({ Identifier, Logic })),
+  );
+  save(config.folder, 'sets.json', valueSet('tests', '1'));
+  const expected = ['value set vaccines is not loaded, so rules that read it, such as VR-1, give CHK'];
+  t.strictSame((await loadOnce(config)).refused, expected);
+
+  const data = open(t, config);
+  await until('a snapshot', data.snapshot);
+  t.strictSame(
+    data.logged.filter(({ level }) => level === 40).map(({ msg }) => msg),
+    expected,
+  );
 });

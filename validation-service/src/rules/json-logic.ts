@@ -3,6 +3,7 @@ import { type TimeUnit, timeUnits } from 'certlogic-js';
 import { dccDateOfBirth, plusTime } from 'certlogic-js/dist/internals.js';
 import jsonLogic, { type RulesLogic } from 'json-logic-js';
 import { isObject, type Json } from '#shared/hcert/json';
+import { valueSetReadBy } from './value-sets.js';
 
 function asDate(value: unknown): Date {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value;
@@ -24,6 +25,11 @@ const OPERATIONS = {
     if (!Number.isInteger(amount) || !timeUnits.includes(unit)) throw new TypeError('not a period');
     return asDate(plusTime(time, amount, unit));
   },
+  // To the library nothing is `in` a missing list, so a list of banned codes that was not loaded would ban nobody.
+  loaded(codes: unknown): unknown {
+    if (!Array.isArray(codes)) throw new TypeError('not a value set');
+    return codes;
+  },
   // The library's own `log` would print the certificate.
   log: (value: unknown) => value,
 };
@@ -38,6 +44,7 @@ function withOurOperations(logic: Json): Json {
   const [name, another] = Object.keys(logic);
   // The library takes a mistyped operation for a true value, and follows a dotted name into its own functions.
   if (name === undefined || another !== undefined || name.includes('.')) throw new TypeError('not an operation');
+  if (valueSetReadBy(logic)) return { [`${PREFIX}loaded`]: [logic] };
   return { [Object.hasOwn(OPERATIONS, name) ? PREFIX + name : name]: withOurOperations(logic[name] ?? null) };
 }
 

@@ -4,6 +4,7 @@ import type { EntryType } from '#shared/hcert/payload';
 import { parseTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 import { countryCode, regionCode } from './codes.js';
+import { valueSetsIn } from './value-sets.js';
 import { parseVersion, type Version } from './version.js';
 
 /** A business rule. Plain data, so that it can be kept in `dataDir` as it is. */
@@ -23,6 +24,8 @@ export interface Rule {
   schemaVersion: Version;
   engine: string;
   logic: Json;
+  /** The ids of the value sets that the logic reads. */
+  valueSets: string[];
   descriptions: { lang: string; desc: string }[];
 }
 
@@ -75,6 +78,7 @@ function readRule(rule: JsonObject, kind: RuleKind, name: string): Rule {
     schemaVersion: version('SchemaVersion'),
     engine: text('Engine').toUpperCase(),
     logic: readLogic(rule.Logic) ?? refuse('Logic', 'an expression'),
+    valueSets: valueSetsIn(rule.Logic),
     descriptions: readDescriptions(rule.Description ?? []) ?? refuse('Description', 'a list of {lang, desc}'),
   };
 }

@@ -1,5 +1,5 @@
 import { InputError } from '#shared/errors';
-import { isObject, type JsonObject } from '#shared/hcert/json';
+import { isObject, type Json, type JsonObject } from '#shared/hcert/json';
 import { printable } from '#shared/text';
 
 type ValueSet = [id: string, codes: string[]];
@@ -26,4 +26,19 @@ function readPublished({ valueSetId: id, valueSetValues: values }: JsonObject): 
 function readCodes([id, codes]: [string, unknown]): ValueSet {
   if (Array.isArray(codes) && codes.every((code) => typeof code === 'string')) return [id, codes];
   throw new InputError(`value set ${printable(id)} must be a list of codes, each as text`);
+}
+
+/** The id of the value set that an expression reads, if it is a `var` that has no default to fall back on. */
+export function valueSetReadBy({ var: argument }: JsonObject): string | undefined {
+  const [path, fallback] = [argument].flat();
+  return typeof path === 'string' && fallback === undefined
+    ? /^external\.valueSets\.([^.]+)$/.exec(path)?.[1]
+    : undefined;
+}
+
+/** The ids of the value sets that a rule's logic needs. */
+export function valueSetsIn(logic: Json | undefined): string[] {
+  if (typeof logic !== 'object' || logic === null) return [];
+  const id = isObject(logic) && valueSetReadBy(logic);
+  return id ? [id] : [...new Set(Object.values(logic).flatMap(valueSetsIn))];
 }

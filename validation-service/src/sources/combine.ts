@@ -1,3 +1,4 @@
+import { printable } from '#shared/text';
 import type { RevocationLookup } from '../revocation/lookup.js';
 import type { Rule } from '../rules/rule.js';
 import { buildSnapshot, type Snapshot } from '../snapshot.js';
@@ -44,4 +45,16 @@ export function recombine(snapshot: Snapshot, before: Loaded[], loaded: Loaded[]
   );
   const parts = (Object.keys(BUILT_FROM) as (keyof typeof BUILT_FROM)[]).filter((part) => roles.has(BUILT_FROM[part]));
   return { ...snapshot, ...Object.fromEntries(parts.map((part) => [part, fresh[part]])) };
+}
+
+/** A line for each value set that a rule reads and no source gives. Verdicts alone would not say why they are CHK. */
+export function missingValueSets(loaded: Loaded[], { valueSets }: Snapshot): string[] {
+  const readers = new Map<string, string>();
+  for (const rule of loaded.flatMap(({ copy }) => copy.rules ?? [])) {
+    for (const id of rule.valueSets)
+      if (!Object.hasOwn(valueSets, id) && !readers.has(id)) readers.set(id, rule.identifier);
+  }
+  return [...readers].map(([id, rule]) =>
+    printable(`value set ${id} is not loaded, so rules that read it, such as ${rule}, give CHK`),
+  );
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { openRevocations } from '../revocation/open.js';
 import type { Snapshot } from '../snapshot.js';
-import { combine, type Loaded } from './combine.js';
+import { combine, type Loaded, missingValueSets } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { refuseEmpty } from './emptiness.js';
 import { remove } from './kept/disk.js';
@@ -37,11 +37,9 @@ export async function loadOnce(
       if (revocations) cleanUps.push(() => revocations.close());
       loaded.push({ source, copy, revocations });
     }
-    return {
-      snapshot: combine(loaded, config.unrestricted),
-      refused: loaded.flatMap(({ copy }) => copy.refused),
-      close,
-    };
+    const snapshot = combine(loaded, config.unrestricted);
+    const refused = [...loaded.flatMap(({ copy }) => copy.refused), ...missingValueSets(loaded, snapshot)];
+    return { snapshot, refused, close };
   } catch (error) {
     await close();
     throw error;

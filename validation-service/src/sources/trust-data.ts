@@ -1,10 +1,9 @@
 import { setMaxListeners } from 'node:events';
-
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '#shared/errors';
 import type { Snapshot } from '../snapshot.js';
-import { combine, type Loaded, recombine } from './combine.js';
+import { combine, type Loaded, missingValueSets, recombine } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { Follower } from './follower.js';
 import { prepareDataDir } from './kept/data-dir.js';
@@ -42,11 +41,19 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   setMaxListeners(0, signal);
   let snapshot: Snapshot | undefined;
   let builtFrom: Loaded[] = [];
+  let warnings: string[] = [];
+
+  function warnOf(current: string[]): void {
+    for (const warning of current) if (!warnings.includes(warning)) log.warn(warning);
+    warnings = current;
+  }
 
   function publish(): void {
     const loaded = followers.flatMap(({ source, serving }) => (serving ? { ...serving, source } : []));
     if (loaded.length < followers.length) return;
-    snapshot = snapshot ? recombine(snapshot, builtFrom, loaded) : combine(loaded, config.unrestricted);
+    const before = snapshot;
+    snapshot = before ? recombine(before, builtFrom, loaded) : combine(loaded, config.unrestricted);
+    if (snapshot !== before) warnOf(missingValueSets(loaded, snapshot));
     builtFrom = loaded;
     const staleAt = Math.min(...followers.map(({ checkedAt }) => checkedAt / 1000 + config.maxStaleSeconds));
     if (followers.length && staleAt !== snapshot.staleAt) snapshot = { ...snapshot, staleAt };

@@ -4,6 +4,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, 
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
+import { fromLines, toLines } from '#validation-service/sources/kept/lines';
 import { childEnv, scratch, until } from '../../support/command.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { at, startUpstream } from '../../support/upstreams/server.js';
@@ -103,7 +104,7 @@ t.test('a damaged copy is never served, and is loaded afresh', async (t) => {
   const source = keep('revocations', upstream.url);
   await source.refresh();
   for (const damage of [
-    (folder) => truncateSync(path.join(folder, 'copy.json'), 20),
+    (folder) => truncateSync(path.join(folder, 'copy.jsonl'), 20),
     (folder) => writeFileSync(path.join(folder, 'status.json'), ''),
     (folder) => rmSync(path.join(folder, 'index', readdirSync(path.join(folder, 'index'))[0])),
   ]) {
@@ -112,6 +113,21 @@ t.test('a damaged copy is never served, and is loaded afresh', async (t) => {
     await source.refresh();
     t.same(await source.revokedOf(['a']), ['a']);
   }
+});
+
+t.test('a long list is read back whole, with turns for requests in between', async (t) => {
+  const rules = Array.from({ length: 501 }, (_, index) => ({ identifier: `é\n${index}` }));
+  const copy = { signers: [], rules, refused: ['a\nb'], cursor: '1' };
+  let turns = 0;
+  let next;
+  (function count() {
+    turns++;
+    next = setImmediate(count);
+  })();
+  const read = await fromLines(Buffer.from(toLines(copy)));
+  clearImmediate(next);
+  t.strictSame(read, copy);
+  t.ok(turns > 10);
 });
 
 t.test('a copy in a later format is neither read nor replaced', async (t) => {

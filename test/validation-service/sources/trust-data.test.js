@@ -192,7 +192,7 @@ t.test('data in use survives the loss of dataDir, which is filled again', async 
   t.ok(isRevoked(data.snapshot(), 'a'));
   upstream.intercept = () => ({ body: batch(['a', 'b']) });
   await until('the new list', () => isRevoked(data.snapshot(), 'b'));
-  t.ok(existsSync(shelf.pathOf(1, 'copy.json')));
+  t.ok(existsSync(shelf.pathOf(1, 'copy.jsonl')));
 });
 
 t.test('refreshes come early by up to a fifth, and retries ever later', async (t) => {

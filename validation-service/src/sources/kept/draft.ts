@@ -5,6 +5,7 @@ import { removeUnused } from '../../revocation/manifest.js';
 import { sha256 } from '../bytes.js';
 import type { Copy } from '../copy.js';
 import { flushFolder, remove, unlessMissing } from './disk.js';
+import { toLines } from './lines.js';
 import { FORMAT, type Kept, type Shelf, type Status } from './shelf.js';
 
 /** A load that is alive adds to its index far more often than this. */
@@ -44,11 +45,11 @@ export class Draft {
       await removeUnused(index, [copy.revocations]);
       await flushFolder(index);
     }
-    const text = JSON.stringify(copy);
+    const text = toLines(copy);
     const status: Status = { format: FORMAT, digest: sha256(text), checkedAt: Date.now() };
     await this.shelf.writing(async () => {
       if (!this.#index) await mkdir(this.#folder);
-      await writeFile(path.join(this.#folder, 'copy.json'), text, { flush: true });
+      await writeFile(path.join(this.#folder, 'copy.jsonl'), text, { flush: true });
       await writeFile(path.join(this.#folder, 'status.json'), JSON.stringify(status), { flush: true });
       await flushFolder(this.#folder);
       await rename(this.#folder, this.shelf.pathOf(this.generation));

@@ -1,12 +1,12 @@
+import { subtle } from 'node:crypto';
 import { mkdir, readdir, readFile, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '#shared/errors';
 import { openRevocations } from '../../revocation/open.js';
-import { sha256 } from '../bytes.js';
 import type { Copy } from '../copy.js';
 import { naming } from '../failures.js';
 import { replaceFile, unlessMissing } from './disk.js';
+import { fromLines } from './lines.js';
 
 /** Raise it when the layout changes, or the shape of anything in a `Copy`. */
 export const FORMAT = 1;
@@ -14,7 +14,7 @@ export const FORMAT = 1;
 /** A generation's `status.json`. */
 export interface Status {
   format: number;
-  /** SHA-256 of `copy.json`. */
+  /** SHA-256 of `copy.jsonl`. */
   digest: string;
   /** When the copy was last found to be current, in milliseconds. */
   checkedAt: number;
@@ -26,7 +26,7 @@ export interface Kept extends Status {
   revocations?: Awaited<ReturnType<typeof openRevocations>>;
 }
 
-export interface Failure {
+interface Failure {
   at: number;
   cause: string;
 }
@@ -79,12 +79,11 @@ export class Shelf {
   async open(generation: number): Promise<Kept> {
     const status = await this.status(generation);
     return this.#undamaged(async () => {
-      const bytes = await readFile(this.pathOf(generation, 'copy.json'));
-      if (sha256(bytes) !== status.digest) throw new Error('it does not match its checksum');
-      // A large copy takes a while to hash, to parse and to index, and requests get a turn in between.
-      await nextTurn();
-      const copy = JSON.parse(bytes.toString()) as Copy;
-      await nextTurn();
+      const bytes = await readFile(this.pathOf(generation, 'copy.jsonl'));
+      // Unlike `createHash`, this leaves the event loop free.
+      const digest = Buffer.from(await subtle.digest('SHA-256', bytes)).toString('hex');
+      if (digest !== status.digest) throw new Error('it does not match its checksum');
+      const copy = await fromLines(bytes);
       const revocations =
         copy.revocations && (await openRevocations(this.pathOf(generation, 'index'), copy.revocations));
       return { ...status, generation, copy, revocations };

@@ -5,7 +5,7 @@ import type { Rule } from './rules/rule.js';
 import { Rulebook } from './rules/rulebook.js';
 import type { Signer } from './trust/signer.js';
 
-export interface SnapshotContents {
+interface SnapshotContents {
   signers: Signer[];
   rules: Rule[];
   /** By the provider's identity URL. */

@@ -3,7 +3,7 @@
 // be changed only in a table that the whole process shares, and we run inside other people's processes too.
 
 export type Cbor = null | boolean | number | string | Uint8Array | Cbor[] | CborMap;
-export type CborMap = Map<number | string, Cbor>;
+type CborMap = Map<number | string, Cbor>;
 
 const MAX_DEPTH = 16;
 const INDEFINITE = 31;

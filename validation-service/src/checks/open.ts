@@ -19,7 +19,7 @@ export interface Certificate {
   otherOrigins: Origin[];
 }
 
-export interface Origin {
+interface Origin {
   kid: string;
   country: string | undefined;
 }

@@ -36,7 +36,7 @@ function ask(lookup: RevocationLookup, query: RevocationQuery): RevocationStatus
 }
 
 /** Every hash under which an issuer may have listed the certificate. */
-export function revocationHashes(certificate: Certificate): RevocationQuery['hashes'] {
+function revocationHashes(certificate: Certificate): RevocationQuery['hashes'] {
   const { message, claims, payload, issuingCountry, otherOrigins } = certificate;
   const { ci, co } = entryOf(payload);
   // Issuers disagree on which country code goes before the identifier.

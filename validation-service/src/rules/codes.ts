@@ -1,8 +1,8 @@
 import { toCountry } from '#shared/protocol/countries';
 
-/** Two letters in one spelling (`el` is `GR`). Codes that are no country's, like `EU`, stay what they are. */
-export function countryCode(text: string | null | undefined): string | undefined {
-  const code = text?.trim().toUpperCase() ?? '';
+/** Two letters in one spelling (`el` is `GR`). Codes that are no country's, like `EU` or `XX`, stay what they are. */
+export function countryCode(text: unknown): string | undefined {
+  const code = typeof text === 'string' ? text.trim().toUpperCase() : '';
   return toCountry(code) ?? (/^[A-Z]{2}$/.test(code) ? code : undefined);
 }
 

@@ -1,9 +1,11 @@
 import { type KeyObject, X509Certificate } from 'node:crypto';
 import { kidOf } from '#identity/kid';
 import { InputError } from '#shared/errors';
+import type { EntryType } from '#shared/hcert/payload';
+import { countryCode } from '../rules/codes.js';
 import { signerFromKey } from './key.js';
-import { toKid, toSignerCountry, usagesFromOids } from './listed.js';
-import type { EntryType, Signer } from './signer.js';
+import { toKid, usagesFromOids } from './listed.js';
+import type { Signer } from './signer.js';
 
 /**
  * `known` is what a trust list says about the certificate. Its kid and country take precedence; its usages can only
@@ -13,7 +15,7 @@ export function signerFromCertificate(der: Uint8Array, known: Partial<Signer> = 
   const { certificate, key } = parseCertificate(der);
   return signerFromKey(key, {
     kid: known.kid === undefined ? kidOf(der) : toKid(known.kid),
-    country: toSignerCountry(known.country) ?? countryOfSubject(certificate.subject),
+    country: countryCode(known.country) ?? countryOfSubject(certificate.subject),
     notBefore: known.notBefore ?? secondsOf(certificate.validFrom),
     notAfter: known.notAfter ?? secondsOf(certificate.validTo),
     // Despite its name, Node's `keyUsage` holds the extended key usages.
@@ -31,7 +33,7 @@ export function parseCertificate(der: Uint8Array): { certificate: X509Certificat
 }
 
 export function countryOfSubject(subject: unknown): string | undefined {
-  return toSignerCountry(/(?:^|(?<!\\)[,+] ?)C=([A-Za-z]{2,3})\b/m.exec(String(subject))?.[1]);
+  return countryCode(/(?:^|(?<!\\)[,+] ?)C=([A-Za-z]{2,3})\b/m.exec(String(subject))?.[1]);
 }
 
 export function secondsOf(time: unknown): number {

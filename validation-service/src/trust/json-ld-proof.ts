@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '#shared/errors';
+import { isObject } from '#shared/hcert/json';
 import type { Pin } from './format.js';
-import { isObject, membersOf } from './members.js';
+import { membersOf } from './members.js';
 import { isSignedBy, unsigned, wronglySigned } from './signatures.js';
 
 /** The part of `jsonld` that we use. Its published types are for a version without safe mode. */

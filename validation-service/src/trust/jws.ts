@@ -1,6 +1,7 @@
 import type { KeyObject } from 'node:crypto';
+import { isObject } from '#shared/hcert/json';
 import type { ListFile } from './format.js';
-import { isObject, membersOf, parseJson } from './members.js';
+import { membersOf, parseJson } from './members.js';
 import { isSignedBy, unsigned, wronglySigned } from './signatures.js';
 
 type Payload = Record<string, unknown>;

@@ -1,10 +1,8 @@
 // What lists say about a signer, in our terms.
 import { InputError } from '#shared/errors';
-import { toCountry } from '#shared/protocol/countries';
+import { ENTRY_TYPES, type EntryType } from '#shared/hcert/payload';
 import { bytesOf } from './members.js';
-import type { EntryType } from './signer.js';
 
-const ENTRY_TYPES: EntryType[] = ['v', 't', 'r'];
 const OID_ENDINGS: Record<EntryType, string> = { t: '1', v: '2', r: '3' };
 /** Many real signers spell it with a stray 0. */
 const USAGE_OID = /^1\.3\.6\.1\.4\.1\.(?:0\.)?1847\.2021\.1\.([123])$/;
@@ -14,12 +12,6 @@ export function toKid(value: unknown): string {
   const kid = bytesOf(value, 'the kid').toString('base64');
   if (!kid) throw new InputError('the kid is empty');
   return kid;
-}
-
-/** Test networks use two-letter codes that ISO has not assigned, such as `XX`. */
-export function toSignerCountry(value: unknown): string | undefined {
-  if (typeof value !== 'string') return undefined;
-  return toCountry(value) ?? (/^[A-Z]{2}$/i.test(value) ? value.toUpperCase() : undefined);
 }
 
 /** Without any DCC key usage, a signer may sign anything. */

@@ -1,5 +1,6 @@
 // Reading JSON whose shape is somebody else's promise.
 import { InputError } from '#shared/errors';
+import { isObject } from '#shared/hcert/json';
 
 export function parseJson(text: string): unknown {
   try {
@@ -8,9 +9,6 @@ export function parseJson(text: string): unknown {
     return undefined;
   }
 }
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Anything but an object has no members. */
 export const membersOf = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {});

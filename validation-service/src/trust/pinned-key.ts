@@ -1,11 +1,12 @@
 import type { KeyObject } from 'node:crypto';
 import { InputError } from '#shared/errors';
+import { isObject } from '#shared/hcert/json';
 import { parseCertificate } from './certificate.js';
 import { type ListFile, toListFile } from './format.js';
 import { isDer } from './formats/der.js';
 import { pemBlocks } from './formats/pem.js';
 import { keyFromNumbers, keyFromSpki } from './key.js';
-import { arrayOf, bytesOf, isObject, membersOf } from './members.js';
+import { arrayOf, bytesOf, membersOf } from './members.js';
 
 /** Reads one public key: a key or certificate as PEM, DER or bare base64, a JWK, a JWKS or a DID document. */
 export function readPinnedKey(bytes: Uint8Array): KeyObject {

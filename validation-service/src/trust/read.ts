@@ -38,14 +38,14 @@ const FORMATS: Format[] = [
 /** Parsing a certificate takes a third of a millisecond, and a server has requests waiting. */
 const ENTRIES_PER_TURN = 20;
 
-export interface TrustListOptions {
+interface TrustListOptions {
   /** With it, the list must be signed by this key. */
   pinnedKey?: KeyObject;
   /** JSON-LD contexts by URL, for the proof of WHO's list. */
   contexts?: Record<string, unknown>;
 }
 
-export interface TrustList {
+interface TrustList {
   signers: Signer[];
   /** For each signer that was left out, which and why. */
   refused: string[];

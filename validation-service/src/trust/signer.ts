@@ -1,5 +1,4 @@
-/** The key of a certificate's entry: vaccination, test or recovery. */
-export type EntryType = 'v' | 't' | 'r';
+import type { EntryType } from '#shared/hcert/payload';
 
 /** A trusted document signer. Plain data, so that it can be kept in `dataDir` as it is. */
 export interface Signer {

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '#shared/errors';
+import { countryCode } from '../../rules/codes.js';
 import { signerFromCertificate } from '../certificate.js';
 import type { Entry, Format } from '../format.js';
-import { toKid, toSignerCountry } from '../listed.js';
+import { toKid } from '../listed.js';
 import { arrayOf, bytesOf, membersOf } from '../members.js';
 import type { Signer } from '../signer.js';
 
@@ -20,7 +21,7 @@ function readItem({ kid, country, rawData, thumbprint }: Item): Signer {
   ) {
     throw new InputError('the certificate does not match its thumbprint');
   }
-  return signerFromCertificate(der, { kid: kid ? toKid(kid) : undefined, country: toSignerCountry(country) });
+  return signerFromCertificate(der, { kid: kid ? toKid(kid) : undefined, country: countryCode(country) });
 }
 
 export const gatewayEntries = (items: unknown): Entry[] =>

@@ -1,7 +1,7 @@
 import { InputError } from '#shared/errors';
+import { countryCode } from '../../rules/codes.js';
 import type { Entry, Format } from '../format.js';
 import { provenNodes } from '../json-ld-proof.js';
-import { toSignerCountry } from '../listed.js';
 import { arrayOf, membersOf } from '../members.js';
 import { signerFromJwk } from './jwks.js';
 
@@ -34,7 +34,7 @@ const isDccSigner = (method: Method): boolean =>
 function toEntry(method: Method): Entry {
   const jwk = membersOf(method.jwk);
   const kid = jwk.kid ?? String(method.id).split('#')[1];
-  const country = toSignerCountry(codesOf(method, 'participant')[0]);
+  const country = countryCode(codesOf(method, 'participant')[0]);
   return { kid, read: () => signerFromJwk({ ...jwk, kid }, { country }) };
 }
 

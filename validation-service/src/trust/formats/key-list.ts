@@ -1,6 +1,7 @@
+import { countryCode } from '../../rules/codes.js';
 import type { Format } from '../format.js';
 import { keyFromSpki, signerFromKey } from '../key.js';
-import { toKid, toSignerCountry } from '../listed.js';
+import { toKid } from '../listed.js';
 import { arrayOf, bytesOf, membersOf } from '../members.js';
 
 /** `[{kid, publicKey}]`, as the NHS publishes it. */
@@ -15,7 +16,7 @@ export const keyList: Format = {
         read: () =>
           signerFromKey(keyFromSpki(bytesOf(publicKey, 'publicKey')), {
             kid: toKid(kid),
-            country: toSignerCountry(country),
+            country: countryCode(country),
           }),
       })),
 };

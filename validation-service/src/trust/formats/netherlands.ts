@@ -1,6 +1,7 @@
+import { countryCode } from '../../rules/codes.js';
 import type { Entry, Format } from '../format.js';
 import { keyFromSpki, signerFromKey } from '../key.js';
-import { toKid, toSignerCountry, usagesFromLetters } from '../listed.js';
+import { toKid, usagesFromLetters } from '../listed.js';
 import { arrayOf, bytesOf, membersOf, pairsOf, parseJson } from '../members.js';
 
 /** Copies usually come without the `{payload, signature}` envelope. */
@@ -16,7 +17,7 @@ function toEntry(kid: string, { subjectPk, keyUsage, ian }: Record<string, unkno
       signerFromKey(keyFromSpki(bytesOf(subjectPk, 'subjectPk')), {
         kid: toKid(kid),
         // `ian` is the state that vouches for the key; `san` can be a territory of it.
-        country: toSignerCountry(ian),
+        country: countryCode(ian),
         usages: usagesFromLetters(arrayOf(keyUsage ?? [], 'keyUsage')),
       }),
   };

@@ -1,8 +1,9 @@
 import { InputError } from '#shared/errors';
 import { formatTime } from '#shared/protocol/time';
+import { countryCode } from '../../rules/codes.js';
 import type { Entry, Format } from '../format.js';
 import { payloadsOf, signedPayloadsOf } from '../jws.js';
-import { toSignerCountry, usagesFromOids } from '../listed.js';
+import { usagesFromOids } from '../listed.js';
 import { arrayOf, membersOf, pairsOf } from '../members.js';
 import { signerFromJwk } from './jwks.js';
 
@@ -14,7 +15,7 @@ function countryEntries([country, list]: [string, unknown]): Entry[] {
       kid: jwk.kid,
       read: () =>
         signerFromJwk(jwk, {
-          country: toSignerCountry(country),
+          country: countryCode(country),
           usages: usagesFromOids(arrayOf(membersOf(eku)[String(jwk.kid)] ?? [], 'eku')),
         }),
     }));

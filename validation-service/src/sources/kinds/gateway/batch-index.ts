@@ -18,7 +18,7 @@ const STEPS_BACK_MS = [1000, 1];
 
 export const isoTime = (milliseconds: number): string => new Date(milliseconds).toISOString().replace('.000Z', 'Z');
 
-export interface BatchIndex {
+interface BatchIndex {
   /** The last word on each batch, by its id. */
   rows: Map<string, Row>;
   lastDate?: string;

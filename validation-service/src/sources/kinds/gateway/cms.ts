@@ -13,7 +13,7 @@ const DIGESTS: Record<string, string> = {
   '2.16.840.1.101.3.4.2.3': 'sha512',
 };
 
-export interface SignedContent {
+interface SignedContent {
   content: Buffer;
   /** The certificate that signed, as base64 DER. Whether to trust it is the caller's question. */
   signer: string;

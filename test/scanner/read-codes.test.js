@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { crc32, deflateSync } from 'node:zlib';
 import t from 'tap';
+import { prepareZXingModule, writeBarcode } from 'zxing-wasm/writer';
 import { MAX_FILE_BYTES } from '#scanner/limits';
 import { outlinePng } from '#scanner/outline';
 import { readPixels } from '#scanner/pixels';
@@ -147,4 +150,11 @@ t.test("a camera's frames", async (t) => {
   t.strictSame(await readPixels(qrPixels(ONE, { degrees: 20, noise: 30 })), [ONE]);
   t.strictSame(await readPixels(sideBySide([], { width: 640, height: 480 })), []);
   t.strictSame(await readPixels(sideBySide([])), [], 'before the first frame');
+});
+
+t.test('an Aztec code', async (t) => {
+  const wasmBinary = readFileSync(createRequire(import.meta.url).resolve('zxing-wasm/writer/zxing_writer.wasm'));
+  prepareZXingModule({ overrides: { wasmBinary } });
+  const { image } = await writeBarcode(ONE, { format: 'Aztec', scale: 4 });
+  t.strictSame(await read(image.arrayBuffer()), [ONE]);
 });

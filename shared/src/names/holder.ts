@@ -46,9 +46,10 @@ function compareNames(fnt: string, gnt: string, nam: Payload['nam']): NameVerdic
       : { fnt: 'OK', gnt: compare(given, single) ?? 'CHK' };
   }
 
+  const hasGluedTitle = given.length > 1;
   const straight = {
-    fnt: compare(family, certifiedFamily) ?? 'CHK',
-    gnt: compare(given, certifiedGiven, { leadingSuffice: true }) ?? 'CHK',
+    fnt: compare(family, certifiedFamily, { hasGluedTitle }) ?? 'CHK',
+    gnt: compare(given, certifiedGiven, { hasGluedTitle, leadingSuffice: true }) ?? 'CHK',
   };
   if (straight.fnt !== 'NOK' && straight.gnt !== 'NOK') return straight;
   const crossed = [compare(asGivenName(family), certifiedGiven), compare(given, certifiedFamily)];
@@ -74,7 +75,7 @@ const isAbsent = (certified: Certified): boolean =>
 function compare(
   booked: Booked,
   certified: Certified,
-  { leadingSuffice } = { leadingSuffice: false },
+  { leadingSuffice = false, hasGluedTitle = false } = {},
 ): Verdict | undefined {
   const readings = booked.filter((words) => words.length > 0);
   let best: Verdict | undefined;
@@ -84,7 +85,8 @@ function compare(
         compareSpellings(reading, spelling, {
           leadingSuffice,
           mayBeCutShort: at === 0 || reading.join('').length >= MIN_STUB_LETTERS,
-          mayBeRunTogether: at > 0,
+          // Only the last reading is free of titles, whose letters are no further name.
+          mayBeRunTogether: hasGluedTitle && at === readings.length - 1,
         }),
       );
       if (verdicts.includes('OK')) return 'OK';

@@ -8,7 +8,7 @@ interface Allowances {
   /** The leading given names are enough; the first of two family names is not. */
   leadingSuffice: boolean;
   mayBeCutShort: boolean;
-  /** A system that glues a title on glues the given names together too. */
+  /** A system that glues a title on glues the parts of a name together too. */
   mayBeRunTogether: boolean;
 }
 

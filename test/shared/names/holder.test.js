@@ -61,6 +61,7 @@ t.test('perhaps the same person', async (t) => {
     'Weber/Daniel | Weber/Daniela | WEBER/DANIELA',
     'PAPADOPOU/ALEXANMRS | Παπαδοπούλου/Αλεξάνδρα | PAPADOPOULOU/ALEXANDRA',
     'WEBER/ANNAMARIAMRS | Weber/Anna | WEBER/ANNA',
+    'GARCIALOPEZ/ANAMRS | García/Ana | GARCIA/ANA',
     'ANNAMRS/WEBER | Weber/Anna | WEBER/ANNA',
     'Göthe/Anna | Gothe/Anna | GOTHE/ANNA',
     'Weber/Michal | Weber/Michael | WEBER/MICHAEL',
@@ -80,6 +81,7 @@ t.test('somebody else', async (t) => {
   each(t, 'NOK', [
     'Weber/Daniela | Weber/Daniel | WEBER/DANIEL',
     'WEBER/DANIELLEMRS | Weber/Daniel | WEBER/DANIEL',
+    'WEBER/DANIELADRMS | Weber/Daniel | WEBER/DANIEL',
     'Weber/Annabelle | Weber/Anna | WEBER/ANNA',
     'Weber/Anna Sofia | Weber/Anna Maria | WEBER/ANNA<MARIA',
     'Weber/Maria Anna | Weber/Anna Maria | WEBER/ANNA<MARIA',

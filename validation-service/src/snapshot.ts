@@ -66,23 +66,25 @@ function indexSigners(signers: Signer[]): Map<string, TrustedSigner[]> {
   const byKid = new Map<string, TrustedSigner[]>();
   const byKey = new Map<string, Signer[]>();
   for (const signer of signers) {
-    const withSameKey = byKey.get(signer.publicKey) ?? [];
-    const twin = withSameKey.find(({ kid }) => kid === signer.kid);
+    const { kid, publicKey, country, notBefore, notAfter, usages } = signer;
+    const withSameKey = byKey.get(publicKey) ?? [];
+    const twin = withSameKey.find((other) => other.kid === kid);
     if (twin) {
       addRestrictions(twin, signer);
       continue;
     }
-    const trusted = { ...signer, country: countryCode(signer.country), key: parseOnce(signer.publicKey), withSameKey };
+    // Spelled out, since spreading thousands of signers would hold up requests.
+    const trusted = { kid, publicKey, country, notBefore, notAfter, usages, key: parseOnce(publicKey), withSameKey };
     withSameKey.push(trusted);
-    byKey.set(signer.publicKey, withSameKey);
-    byKid.set(signer.kid, [...(byKid.get(signer.kid) ?? []), trusted]);
+    byKey.set(publicKey, withSameKey);
+    byKid.set(kid, [...(byKid.get(kid) ?? []), trusted]);
   }
   return byKid;
 }
 
 /** A list of bare keys must not lift the limits that another list knows for the same signer. */
 function addRestrictions(signer: Signer, { country, notBefore, notAfter, usages }: Signer): void {
-  signer.country ??= countryCode(country);
+  signer.country ??= country;
   signer.notBefore ??= notBefore;
   signer.notAfter ??= notAfter;
   signer.usages ??= usages;

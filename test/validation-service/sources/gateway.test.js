@@ -135,3 +135,13 @@ t.test('value sets load whole', async (t) => {
   gateway.intercept = at(/tests/, () => ({ status: 404 }));
   await failsWith(t, source, /valuesets\/tests: answered with status 404/);
 });
+
+t.test('a thumbprint may lack its leading zeros', async (t) => {
+  const gateway = await startGateway(t);
+  await gateway.onboard('DE');
+  let signer;
+  do signer = await gateway.addSigner('DE');
+  while (!signer.item.thumbprint.startsWith('0'));
+  signer.item.thumbprint = signer.item.thumbprint.replace(/^0+/, '');
+  t.ok(kidsOf((await keep('trust', gateway.source).refresh()).signers).includes(signer.kid));
+});

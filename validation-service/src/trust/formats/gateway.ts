@@ -13,12 +13,13 @@ type Item = Record<string, unknown>;
 const isLiveSigner = ({ certificateType, rawData }: Item): boolean =>
   String(certificateType ?? 'DSC').toUpperCase() === 'DSC' && rawData !== null;
 
+/** Hex that was printed from a number lacks its leading zeros. */
+export const hasThumbprint = (der: Uint8Array, thumbprint: unknown): boolean =>
+  String(thumbprint).toLowerCase().padStart(64, '0') === createHash('sha256').update(der).digest('hex');
+
 function readItem({ kid, country, rawData, thumbprint }: Item): Signer {
   const der = bytesOf(rawData, 'rawData');
-  if (
-    thumbprint &&
-    String(thumbprint).toLowerCase().padStart(64, '0') !== createHash('sha256').update(der).digest('hex')
-  ) {
+  if (thumbprint && !hasThumbprint(der, thumbprint)) {
     throw new InputError('the certificate does not match its thumbprint');
   }
   return signerFromCertificate(der, { kid: kid ? toKid(kid) : undefined, country: countryCode(country) });

@@ -2,6 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { type Static, Type } from '@sinclair/typebox';
 import { InputError, messageOf } from '#shared/errors';
 import { signerFromCertificate } from '../../../trust/certificate.js';
+import { hasThumbprint } from '../../../trust/formats/gateway.js';
 import { sha256 } from '../../bytes.js';
 import { jsonAs, type RemoteLoad, type Upstream } from '../upstream.js';
 import { openCms } from './cms.js';
@@ -43,7 +44,7 @@ function sift<Value>(
   for (const item of items) {
     try {
       const der = Buffer.from(item.rawData ?? '', 'base64');
-      if (sha256(der) !== item.thumbprint?.toLowerCase()) throw new InputError('its thumbprint does not match');
+      if (!hasThumbprint(der, item.thumbprint)) throw new InputError('its thumbprint does not match');
       sifted.accepted.push(accept(item, der, item.signature ?? ''));
     } catch (error) {
       sifted.refused.push(`${type} ${item.kid} of ${item.country}: ${messageOf(error)}`);

@@ -1,5 +1,6 @@
 // JWTs for the servers. On node:crypto, because jose costs about 60 µs more a call and a check-in makes ten.
 import { constants, type KeyObject, sign, verify } from 'node:crypto';
+import { oncePer } from '#shared/once-per';
 import { Problem } from '#shared/protocol/problem';
 import { CLOCK_TOLERANCE_SECONDS } from '#shared/protocol/tokens';
 
@@ -39,9 +40,11 @@ function fromSegment(segment: string): Claims {
   throw invalidToken('is no JWT');
 }
 
-export function signJwt({ kid, privateKey }: { kid: string; privateKey: KeyObject }, claims: object): string {
-  const signedText = `${toSegment({ typ: 'JWT', alg: 'ES256', kid })}.${toSegment(claims)}`;
-  const signature = sign('sha256', Buffer.from(signedText), { key: privateKey, dsaEncoding: 'ieee-p1363' });
+const headerOf = oncePer(({ kid }: { kid: string }) => toSegment({ typ: 'JWT', alg: 'ES256', kid }));
+
+export function signJwt(key: { kid: string; privateKey: KeyObject }, claims: object): string {
+  const signedText = `${headerOf(key)}.${toSegment(claims)}`;
+  const signature = sign('sha256', Buffer.from(signedText), { key: key.privateKey, dsaEncoding: 'ieee-p1363' });
   return `${signedText}.${signature.toString('base64url')}`;
 }
 
@@ -56,7 +59,7 @@ export function decodeJwt(token: string | undefined): UnverifiedJwt {
     alg,
     kid,
     claims: fromSegment(payload),
-    signedText: `${header}.${payload}`,
+    signedText: token.slice(0, -signature.length - 1),
     signature: Buffer.from(signature, 'base64url'),
   };
 }

@@ -1,10 +1,13 @@
+const utf8 = new TextDecoder();
+
 /** Decodes a text file as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Line ends are kept. */
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const encoding = encodingOf(bytes);
+  return (encoding === 'utf-8' ? utf8 : new TextDecoder(encoding)).decode(bytes);
 }
 
 /** Every format that we read begins with ASCII, so a zero among the first two bytes gives unmarked UTF-16 away. */
-export function encodingOf([first, second]: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
+export function encodingOf({ 0: first, 1: second }: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return 'utf-8';

@@ -1,14 +1,20 @@
-import { constants, createPublicKey, ECDH, KeyObject, verify, webcrypto } from 'node:crypto';
+import { constants, createPublicKey, type KeyObject, verify } from 'node:crypto';
 import { Problem } from './problem.js';
 
-/** A P-256 key as SPKI is these bytes, then the uncompressed point. */
-const P256_PREFIX = Buffer.from('3059301306072a8648ce3d020106082a8648ce3d030107034200', 'hex');
-const P256 = { name: 'ECDSA', namedCurve: 'P-256' };
+/** A P-256 key as SPKI is these bytes, then the point's two coordinates. */
+const P256_PREFIX = Buffer.from('3059301306072a8648ce3d020106082a8648ce3d03010703420004', 'hex');
+const P = 2n ** 256n - 2n ** 224n + 2n ** 192n + 2n ** 96n - 1n;
+const B = 0x5ac635d8aa3a93e7b3ebbd55769886bc651d06b0cc53b0f63bce3c3e27d2604bn;
 
-const pointOf = (spki: Buffer): Buffer | undefined =>
-  spki.length === P256_PREFIX.length + 65 && P256_PREFIX.equals(spki.subarray(0, P256_PREFIX.length))
-    ? spki.subarray(P256_PREFIX.length)
-    : undefined;
+/** The coordinates, if it is a P-256 key in that usual form. Parsing SPKI costs more than two signature checks. */
+function pointOf(spki: Buffer, encoding: 'hex' | 'base64url'): { x: string; y: string } | undefined {
+  const at = P256_PREFIX.length;
+  if (spki.length !== at + 64 || P256_PREFIX.compare(spki, 0, at)) return undefined;
+  return { x: spki.toString(encoding, at, at + 32), y: spki.toString(encoding, at + 32) };
+}
+
+/** Only to refuse a useless key early: importing it checks again. */
+const isOnCurve = (x: bigint, y: bigint): boolean => x < P && y < P && (x * x * x - 3n * x + B - y * y) % P === 0n;
 
 const parse = (spki: Buffer): KeyObject => createPublicKey({ key: spki, type: 'spki', format: 'der' });
 
@@ -21,11 +27,9 @@ export function readWalletKey(text: string): { pubKey: string; keyType: 'ES256' 
 }
 
 function typeOf(spki: Buffer): 'ES256' | 'RS256' | undefined {
+  const point = pointOf(spki, 'hex');
+  if (point) return isOnCurve(BigInt(`0x${point.x}`), BigInt(`0x${point.y}`)) ? 'ES256' : undefined;
   try {
-    // Parsing SPKI costs two signature checks; testing that the point is on the curve, a sixth of one.
-    const point = pointOf(spki);
-    if (point && ECDH.convertKey(point, 'prime256v1')) return 'ES256';
-
     const { asymmetricKeyType, asymmetricKeyDetails: { namedCurve, modulusLength = 0 } = {} } = parse(spki);
     if (namedCurve === 'prime256v1') return 'ES256';
     return asymmetricKeyType === 'rsa' && modulusLength >= 2048 && modulusLength <= 4096 ? 'RS256' : undefined;
@@ -34,11 +38,11 @@ function typeOf(spki: Buffer): 'ES256' | 'RS256' | undefined {
   }
 }
 
-/** Imports what `readWalletKey` returned. A raw point takes a quarter of the time of SPKI. */
-export async function importWalletKey(pubKey: string): Promise<KeyObject> {
+/** Imports what `readWalletKey` returned. */
+export function importWalletKey(pubKey: string): KeyObject {
   const spki = Buffer.from(pubKey, 'base64');
-  const point = pointOf(spki);
-  return point ? KeyObject.from(await webcrypto.subtle.importKey('raw', point, P256, true, ['verify'])) : parse(spki);
+  const point = pointOf(spki, 'base64url');
+  return point ? createPublicKey({ format: 'jwk', key: { kty: 'EC', crv: 'P-256', ...point } }) : parse(spki);
 }
 
 export function isSignedByWallet(key: KeyObject, sigAlg: string, data: Buffer, signature: Buffer): boolean {

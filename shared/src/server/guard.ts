@@ -13,11 +13,14 @@ export interface Guard<Caller> {
 }
 
 export function guard<Caller>(authenticate: (request: FastifyRequest) => Caller | Promise<Caller>): Guard<Caller> {
-  const callers = new WeakMap<FastifyRequest, Caller>();
+  // On the request itself: a WeakMap of short-lived keys slows every garbage collection.
+  const CALLER = Symbol('caller');
+  type Admitted = FastifyRequest & { [CALLER]?: Caller };
   return {
-    admit: async (request) => void callers.set(request, await authenticate(request)),
-    callerOf(request) {
-      const caller = callers.get(request);
+    async admit(request: Admitted) {
+      request[CALLER] = await authenticate(request);
+    },
+    callerOf({ [CALLER]: caller }: Admitted) {
       if (caller === undefined) throw new Error('the route lacks its guard');
       return caller;
     },

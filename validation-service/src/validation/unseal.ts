@@ -40,7 +40,7 @@ export function createUnseal(offered: SchemeName[], keys: KeyRing): Unseal {
     const text = plaintext.toString();
 
     // Shipped wallets sign the ciphertext; the guidelines say the plaintext.
-    const walletKey = await importWalletKey(pubKey);
+    const walletKey = importWalletKey(pubKey);
     const isSigned = [sealed.ciphertext, plaintext].some((data) =>
       isSignedByWallet(walletKey, sigAlg, data, bytes(sig)),
     );

@@ -19,6 +19,13 @@ for (const name of asked.length ? asked : COMMANDS) {
   register(program);
 }
 
+// When a reader such as `head` has gone, the command goes on, so that its exit status stays true.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  console.error(`error: the output cannot be written: ${error.message}`);
+  process.exit(2);
+});
+
 try {
   await program.parseAsync();
 } catch (error) {

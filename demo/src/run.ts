@@ -33,9 +33,6 @@ export async function runDemo({ port, once, writeSetup }: Options): Promise<numb
     }
   });
 
-  // A reader such as `head` may leave early, which must not look like a wrong verdict.
-  process.stdout.on('error', () => {});
-
   const address = await reserve(port);
   const [issuer, forger] = await Promise.all([createIssuer(), createIssuer()]);
   const samples = samplesOf(issuer, forger);

@@ -81,7 +81,9 @@ export function verifyJwt(jwt: UnverifiedJwt, key: KeyObject | undefined, now: n
   const { exp, iat, nbf } = jwt.claims;
   if (typeof exp !== 'number') throw invalidToken('has no exp');
   if (now > exp + CLOCK_TOLERANCE_SECONDS) throw invalidToken('has expired');
-  if ([iat, nbf].some((time) => Number(time) > now + CLOCK_TOLERANCE_SECONDS)) throw invalidToken('is not valid yet');
+  for (const time of [iat ?? now, nbf ?? now]) {
+    if (typeof time !== 'number' || time > now + CLOCK_TOLERANCE_SECONDS) throw invalidToken('is not valid yet');
+  }
   return jwt.claims;
 }
 

@@ -32,7 +32,10 @@ function parseJson(text: string): unknown {
 
 function publicKeyOf(certificate: string): KeyObject | undefined {
   try {
-    return new X509Certificate(Buffer.from(certificate, 'base64')).publicKey;
+    const { publicKey } = new X509Certificate(Buffer.from(certificate, 'base64'));
+    // This throws for the point at infinity, whose details would abort the whole process.
+    publicKey.export({ type: 'spki', format: 'der' });
+    return publicKey;
   } catch {
     return undefined;
   }

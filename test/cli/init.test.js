@@ -82,6 +82,8 @@ t.test('a mistake names its key', async (t) => {
     ['listen.port', { listen: { port: 'eighty' } }],
     ['refreshSecond', { refreshSecond: 5 }],
     ['store', { store: 'postgres://' }],
+    ['store', { store: 'redis://shop:50%off@redis.example' }],
+    ['store', { store: 'redis://shop:12/34@redis.example' }],
     ['store.name', { store: { sentinels: ['a:1'] } }],
     ['trust[0].nationalbackend', { trust: [{ nationalbackend: 'https://backend.example' }] }],
     ['workers', { workers: 2 }],

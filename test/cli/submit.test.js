@@ -93,7 +93,7 @@ t.test('an unusable call names its cause, and nobody is called', async (t) => {
   const { qr, provider } = await startStandIns(t);
   const json = JSON.stringify(qr);
   for (const [args, stderr] of [
-    [['missing.png', CERTIFICATE], /missing.png: no such file/],
+    [['missing.png', CERTIFICATE], /missing.png: there is no such file/],
     [[CERTIFICATE, json], /QR code comes first/],
     [[file('swapped.txt', CERTIFICATE), CERTIFICATE], /swapped.txt: holds no check-in/],
     [[file('ansi.json', Buffer.from(json, 'latin1')), CERTIFICATE], /ansi.json: is neither UTF-8/],

@@ -3,8 +3,8 @@ import t from 'tap';
 import { issue, vaccination } from '../support/certificates.js';
 import { until } from '../support/command.js';
 import { begin, call, checkIn, claimsOf, detailOf, outcome, requestToken } from '../support/protocol.js';
-import { startStack } from '../support/stack.js';
-import { bookingSystem, movableClock, tokenContent } from '../support/stand-ins.js';
+import { prepareStack, startStack } from '../support/stack.js';
+import { bookingSystem, movableClock, standIn, tokenContent } from '../support/stand-ins.js';
 
 const clock = movableClock();
 const system = await bookingSystem(t);
@@ -101,4 +101,25 @@ t.test('after its hour, a booking that passed still says so, and one that did no
   const statusBy = async ({ subject }) => call(`${D}/status`, (await (await initialize(subject)).json()).token);
   t.equal((await (await statusBy(passed)).json()).result, 'OK');
   t.equal((await statusBy(failed)).status, 204);
+});
+
+t.test('an attempt that began before a booking was replaced gets the new traveller', async (t) => {
+  const now = Date.now();
+  const held = { release: undefined };
+  const service = await standIn(t, async ({ method }) => {
+    if (method === 'PUT' && !held.release) await new Promise((release) => Object.assign(held, { release }));
+    return method === 'PUT' ? [201, {}] : [204];
+  });
+  const decorator = { bookingSystem: system.config, validationServices: [{ name: 'Slow', url: service.url }] };
+  const stack = await prepareStack(t, { clock: () => now, decorator });
+  await stack.start('decorator');
+
+  system.contents.set('seat-1', tokenContent());
+  const requested = requestToken(await (await stack.api('GET', '/initialize/seat-1')).json());
+  await until('the call to the service', () => held.release);
+  await stack.api('DELETE', '/bookings/seat-1');
+  system.contents.set('seat-1', tokenContent({ forename: 'Nils' }));
+  await stack.api('GET', '/initialize/seat-1');
+  held.release();
+  t.equal(claimsOf(await (await requested).text()).vc.gnt, 'NILS');
 });

@@ -49,3 +49,12 @@ t.test("inside a shop's own app", async (t) => {
     "the shop's routes are left alone",
   );
 });
+
+t.test('in an app that ignores trailing slashes', async (t) => {
+  const { files } = await prepareStack(t);
+  for (const options of [{ ignoreTrailingSlash: true }, { routerOptions: { ignoreTrailingSlash: true } }]) {
+    const shop = Fastify(options).register(decorator, { config: files.decorator });
+    t.equal((await shop.inject('/status/')).statusCode, 401);
+    await shop.close();
+  }
+});

@@ -1,6 +1,7 @@
-import { constants, randomUUID } from 'node:crypto';
+import { constants, randomUUID, X509Certificate } from 'node:crypto';
 import t from 'tap';
 import { keysNamed } from '#identity/document';
+import { kidOf } from '#identity/kid';
 import { createIssuer, issue, vaccination } from '../support/certificates.js';
 import { until } from '../support/command.js';
 import { freePort } from '../support/ports.js';
@@ -18,6 +19,9 @@ import {
 } from '../support/protocol.js';
 import { startStack } from '../support/stack.js';
 import { movableClock, otherProvider } from '../support/stand-ins.js';
+
+/** A P-256 "key" that Node parses, and then dies of. */
+const AT_INFINITY = Buffer.from('3019301306072a8648ce3d020106082a8648ce3d03010703020000', 'hex');
 
 const clock = movableClock();
 const [other, legacy, secondLegacy] = await Promise.all([1, 2, 3].map(() => otherProvider(t, clock.seconds)));
@@ -79,6 +83,7 @@ t.test('PUT /initialize', async (t) => {
     ['400 unusable-key', { pubKey: walletKey('ec', { namedCurve: 'P-384' }).pubKey }],
     ['400 unusable-key', { pubKey: walletKey('rsa', { modulusLength: 1024 }).pubKey }],
     ['400 unusable-key', { pubKey: `${walletKey().pubKey.slice(0, -12)}AAAAAAAAAA==` }],
+    ['400 unusable-key', { pubKey: AT_INFINITY.toString('base64') }],
     ['400 malformed-request', { nonce: 'AAAA' }],
     ['400 malformed-request', { nonce: undefined }],
     ['400 foreign-callback', { callback: `${legacy.url}/callback` }],
@@ -193,4 +198,20 @@ t.test('a callback is tried until it is taken, and follows no redirect', async (
   t.equal(callbacks[2].body, await (await status(other, sub)).text());
   t.strictSame(claimsOf(callbacks[2].body).results, []);
   t.notOk(legacy.requests.some(({ url }) => url === '/elsewhere'));
+});
+
+t.test("a provider's key that is no key is passed over", async (t) => {
+  const { raw, publicKey } = other.signers[0].certificate;
+  const spki = publicKey.export({ type: 'spki', format: 'der' });
+  const at = raw.indexOf(spki);
+  const spoilt = Buffer.concat([raw.subarray(0, at), AT_INFINITY, raw.subarray(at + spki.length)]);
+  // The certificate and its signed part each begin with a length. Long forms keep their width.
+  for (const offset of [2, 6]) {
+    const width = spoilt[offset - 1] & 0x7f;
+    spoilt.writeUIntBE(spoilt.readUIntBE(offset, width) - spki.length + AT_INFINITY.length, offset, width);
+  }
+  const certificate = new X509Certificate(spoilt);
+  other.signers = [{ ...other.signers[0], certificate, kid: kidOf(spoilt) }];
+  clock.advance(3);
+  t.equal(await outcome(status(other, 'a')), '401 invalid-token');
 });

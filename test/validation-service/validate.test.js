@@ -147,6 +147,7 @@ t.test('tokens that are refused', async (t) => {
     'an unknown kid': other.token(claims, { kid: 'AAAAAAAAAAA=' }),
     expired: other.token({ ...claims, exp: now - 90 }),
     endless: other.token({ ...claims, exp: undefined }),
+    'with an iat that is no time': other.token({ ...claims, iat: { valueOf: 1, toString: 1 } }),
     'from the future': other.token({ ...claims, iat: now + 300 }),
     "in another provider's name": other.token({ ...claims, iss: `${D}/identity` }),
     'of no provider': other.token({ ...claims, iss: 'https://unknown.example/identity' }),

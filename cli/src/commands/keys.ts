@@ -72,8 +72,9 @@ async function readServer(file: string): Promise<{ folder: string; keepSeconds: 
       .set('ecdh', 2 * SESSION_SECONDS);
     return { folder: path.resolve(folder, keys), keepSeconds };
   }
-  const { folder, keys, bookingSeconds } = await loadDecoratorConfig(file);
-  keepSeconds.set('signing', bookingSeconds + SESSION_SECONDS).set('storage', 2 * bookingSeconds + SESSION_SECONDS);
+  const { folder, keys, bookingSeconds, verdictSeconds } = await loadDecoratorConfig(file);
+  keepSeconds.set('signing', bookingSeconds + SESSION_SECONDS);
+  keepSeconds.set('storage', bookingSeconds + 2 * SESSION_SECONDS + verdictSeconds);
   return { folder: path.resolve(folder, keys), keepSeconds };
 }
 

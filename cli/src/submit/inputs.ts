@@ -1,6 +1,4 @@
 import { createHash, X509Certificate } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { MAX_FILE_BYTES } from '#scanner/limits';
 import { readCodes } from '#scanner/read-codes';
 import { isCertificate } from '#scanner/text';
 import { InputError, messageOf } from '#shared/errors';
@@ -9,23 +7,16 @@ import type { AllowedService } from '#wallet/allow-lists';
 import { certificatesAmong } from '#wallet/certificates';
 import { isInvitation } from '#wallet/invitation';
 import { isObject, parseJson } from '#wallet/json';
+import { readInput } from '../read-input.js';
 
 const SHA256 = /^(([0-9a-f]{2}:?){32}|[a-z0-9+/]{43}=)$/i;
 
-/** Names the file in whatever goes wrong. Reading stops just past the limit, however much there is. */
+/** Names the file in whatever goes wrong. */
 async function readWith<Result>(file: string, parse: (bytes: Buffer) => Result | Promise<Result>): Promise<Result> {
   try {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for await (const chunk of file === '-' ? process.stdin : createReadStream(file)) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > MAX_FILE_BYTES) throw new Error(`larger than ${MAX_FILE_BYTES / 2 ** 20} MB`);
-    }
-    return await parse(Buffer.concat(chunks));
+    return await parse(await readInput(file));
   } catch (error) {
-    const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
-    throw new InputError(`${file === '-' ? 'stdin' : file}: ${isMissing ? 'no such file' : messageOf(error)}`);
+    throw new InputError(`${file === '-' ? 'stdin' : file}: ${messageOf(error)}`);
   }
 }
 

@@ -2,7 +2,7 @@ import { isCertificate } from '#scanner/text';
 import { InputError, messageOf } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { printable } from '#shared/text';
-import { readInput } from './files.js';
+import { readInput } from '../read-input.js';
 import { createVerifier, type Judgement, type Verifier, type VerifierSources, type VerifyOptions } from './index.js';
 import { toRequest } from './request.js';
 import { toSummary, toTable } from './table.js';
@@ -35,7 +35,6 @@ export async function run(files: string[], flags: Flags): Promise<number> {
   if (files.indexOf('-') !== files.lastIndexOf('-')) throw new InputError('standard input (-) can be read only once');
   if (rules && mode !== Mode.full) tell('warning: --rules apply only in full mode, with --to');
 
-  process.stdout.on('error', onOutputError);
   process.stderr.on('error', () => {});
   const verifier = await createVerifier({ trust, rules, valueSets, revocations });
   try {
@@ -76,13 +75,6 @@ async function judgeFile(file: string, verifier: Verifier, options: VerifyOption
     }
   }
   return outcome;
-}
-
-/** When a reader such as `head` has gone, judging goes on, so that the exit status stays true. */
-function onOutputError(error: NodeJS.ErrnoException): void {
-  if (error.code === 'EPIPE') return;
-  tell(`error: the output cannot be written: ${error.message}`);
-  process.exit(EXIT_CODES.unusable);
 }
 
 const print = (text: string) => process.stdout.write(`${text}\n`);

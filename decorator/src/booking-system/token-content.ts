@@ -1,13 +1,13 @@
 // A booking as the booking systems that were built for the EU's decorator describe it.
-import { type TSchema, Type } from '@sinclair/typebox';
+import { Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
 import { Mode } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
+import { nullable } from '#shared/protocol/nullable';
 import { Problem } from '#shared/protocol/problem';
 import { BookingRequest, InvalidField, type Order, toOrder } from '../bookings/request.js';
 
-const optional = <T extends TSchema>(schema: T) => Type.Optional(Type.Union([schema, Type.Null()]));
-const text = optional(Type.String({ maxLength: 120 }));
+const text = nullable(Type.String({ maxLength: 120 }));
 const { accept, categories, language, hash } = BookingRequest.properties;
 
 const TokenContent = Type.Object({
@@ -19,7 +19,7 @@ const TokenContent = Type.Object({
     rod: text,
     departureTime: text,
     arrivalTime: Type.String(),
-    type: optional(Type.Enum(Mode)),
+    type: nullable(Type.Enum(Mode)),
     categories,
     lang: language,
     conditionTypes: accept,

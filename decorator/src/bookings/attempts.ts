@@ -1,6 +1,7 @@
 // An attempt runs from an access token to its verdict. Each step talks to the service first and stores second, and
 // is redone if the booking changed meanwhile: so the stored attempt is always the one that the service expects.
 import { hash, randomBytes, randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { invalidToken } from '#identity/jwt';
 import type { TokenRequest } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
@@ -13,6 +14,7 @@ import { type Booking, isOk, isOpen, openAttemptOf } from './booking.js';
 import { gone } from './bookings.js';
 
 const MAX_ATTEMPTS = 10;
+const PATIENCE_MS = 1500;
 /** A verdict can come at a session's end, and the service then offers it for as long again. */
 const ATTEMPT_MS = 2 * SESSION_SECONDS * 1000;
 
@@ -39,6 +41,12 @@ export async function ended(decorator: Decorator, subject: string, stored: Booki
   return outcome === 'already-ok' ? settled(decorator, subject, booking) : booking;
 }
 
+/** For when a service that is down must not stand in the way. Leaves time for one more call within 5 s. */
+export const endedIfPossible = (decorator: Decorator, subject: string, stored: Booking): Promise<Booking> =>
+  openAttemptOf(stored)
+    ? Promise.race([ended(decorator, subject, stored).catch(() => stored), sleep(PATIENCE_MS, stored, { ref: false })])
+    : Promise.resolve(stored);
+
 export async function beginAttempt(
   decorator: Decorator,
   ticket: Ticket,
@@ -56,11 +64,10 @@ export async function beginAttempt(
 
   const booking = await bookings.change(subject, async (stored) => {
     requireBookingOf(ticket, stored);
-    // Another service that is down must not keep the traveller from this one.
     const current =
       stored.attempt?.serviceUrl === service.url
         ? await settled(decorator, subject, stored)
-        : await ended(decorator, subject, stored).catch(() => stored);
+        : await endedIfPossible(decorator, subject, stored);
     if (!isOpen(current, clock()) || current.attempts >= MAX_ATTEMPTS) return current;
 
     const outcome = await service.begin(subject, { ...walletKey, nonce, callback, jti });
@@ -78,10 +85,11 @@ export async function beginAttempt(
 
 function whyNoAttempt(booking: Booking | undefined, now: number): Problem {
   if (!booking || now >= booking.expiresAt) return gone();
-  if (isOpen(booking, now) && booking.attempts >= MAX_ATTEMPTS) {
+  if (isOk(booking)) return new Problem('booking-gone', 'A certificate has already been accepted for this booking.');
+  if (booking.attempts >= MAX_ATTEMPTS) {
     return new Problem('too-many-attempts', `The booking has had its ${MAX_ATTEMPTS} attempts.`);
   }
-  return new Problem('booking-gone', 'A certificate has already been accepted for this booking.');
+  return new Problem('booking-gone', 'An earlier booking of this subject had an OK. A new check needs a new subject.');
 }
 
 /** Takes a callback. Only the service of the current attempt knows its secret. */

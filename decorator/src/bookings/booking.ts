@@ -6,6 +6,8 @@ export const FORMAT_VERSION = 1;
 
 /** `personal` is the encrypted order: the traveller, the trip and the label. */
 export interface Booking extends StoredRecord {
+  /** Random, so that no change meant for an erased booking can land on a new one of the same subject. */
+  id: string;
   /** The end of its QR code and of the traveller's data. */
   expiresAt: number;
   language: string;
@@ -18,7 +20,7 @@ export interface Booking extends StoredRecord {
   cancelled?: true;
 }
 
-export interface StoredVerdict {
+interface StoredVerdict {
   result: Verdict;
   resultToken: string;
   until: number;

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
 import type { Parts } from '#shared/server/parts';
@@ -33,6 +34,7 @@ export class Bookings {
   fresh(subject: string, { returnUrl, ...order }: Order, earlier?: Booking): Booking {
     const expiresAt = (toSeconds(this.parts.clock()) + this.config.bookingSeconds) * 1000;
     return {
+      id: randomUUID(),
       expiresAt,
       language: order.conditions.lang,
       returnUrl: returnUrl && this.vault.lock(subject, returnUrl),

@@ -4,7 +4,7 @@ import type { QrContent } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { Decorator } from '../app.js';
 import type { Ticket } from '../tokens.js';
-import { ended, requireBookingOf, settled } from './attempts.js';
+import { ended, endedIfPossible, requireBookingOf, settled } from './attempts.js';
 import { type Booking, hasExpired, isOk, isOpen } from './booking.js';
 import { gone } from './bookings.js';
 import type { Order } from './request.js';
@@ -72,8 +72,8 @@ export async function cancel(decorator: Decorator, { subject, expiresAt }: Ticke
     if (!stored || stored.cancelled || stored.expiresAt !== expiresAt) return stored;
     const booking = await ended(decorator, subject, stored);
     if (isOk(booking)) return booking;
-    const { language, attempts, outbox, keepUntil } = booking;
-    return { cancelled: true, expiresAt, language, attempts, outbox, keepUntil };
+    const { id, language, attempts, outbox, keepUntil } = booking;
+    return { cancelled: true, id, expiresAt, language, attempts, outbox, keepUntil };
   });
 }
 
@@ -84,5 +84,5 @@ export async function erase(decorator: Decorator, subject: string): Promise<void
     erased = stored;
     return undefined;
   });
-  if (erased) await ended(decorator, subject, erased).catch(() => {});
+  if (erased) await endedIfPossible(decorator, subject, erased);
 }

@@ -1,8 +1,9 @@
 // The body of `POST /bookings`, and what it asks to have checked.
-import { type Static, type TProperties, type TSchema, Type } from '@sinclair/typebox';
+import { type Static, type TProperties, Type } from '@sinclair/typebox';
 import { toPassportForm } from '#shared/names/passport-form';
 import { type Conditions, Mode } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
+import { nullable } from '#shared/protocol/nullable';
 import { Problem } from '#shared/protocol/problem';
 import { formatTime, isDate, parseTime } from '#shared/protocol/time';
 import { isWebUrl } from '#shared/server/config';
@@ -10,16 +11,14 @@ import { isWebUrl } from '#shared/server/config';
 const TYPES = ['v', 'r', 't', 'tp', 'tr'];
 const [EARLIEST, LATEST] = [Date.UTC(2000, 0) / 1000, Date.UTC(2200, 0) / 1000];
 
-const optional = <T extends TSchema>(schema: T, description: string) =>
-  Type.Optional(Type.Union([schema, Type.Null()], { description }));
-const text = (maxLength: number, description: string) => optional(Type.String({ maxLength }), description);
+const text = (maxLength: number, description: string) => nullable(Type.String({ maxLength }), description);
 const list = (description: string) =>
-  optional(Type.Array(Type.String({ minLength: 1, maxLength: 64 }), { maxItems: 10 }), description);
+  nullable(Type.Array(Type.String({ minLength: 1, maxLength: 64 }), { maxItems: 10 }), description);
 /** A misspelt `categories` would otherwise switch a venue's rules off in silence. */
 const closed = <T extends TProperties>(members: T) => Type.Object(members, { additionalProperties: false });
 
 export const BookingRequest = closed({
-  traveller: optional(
+  traveller: nullable(
     closed({
       familyName: text(120, 'In Latin, Cyrillic or Greek letters'),
       givenName: text(120, 'At least one of the names is needed'),

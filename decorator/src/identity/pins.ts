@@ -10,7 +10,7 @@ import { PEER_TIMEOUT_MS } from '#shared/server/peers';
 const LOOK_AGAIN_MS = 60_000;
 const RETRY_MS = 2000;
 
-export type Pins = () => Promise<PublicJwk[]>;
+type Pins = () => Promise<PublicJwk[]>;
 
 /**
  * The TLS certificates that wallets may meet at `url`: the configured ones, else the one that it presents to us and
@@ -34,11 +34,11 @@ export function pinsFor(url: string, configured: X509Certificate[], parts: Parts
   }
 
   return async () => {
-    const isFirst = nextLookAt === 0;
-    if (parts.clock() >= nextLookAt) {
+    const overdueMs = parts.clock() - nextLookAt;
+    if (overdueMs >= 0) {
       const done = look();
-      // Only the first look is waited for: a host that hangs must not slow every wallet down.
-      if (isFirst) looking = done;
+      // Waited for only after a quiet spell: a host that hangs must not slow every wallet down.
+      if (overdueMs > LOOK_AGAIN_MS) looking = done;
     }
     await looking;
     return pins;

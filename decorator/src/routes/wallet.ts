@@ -51,7 +51,10 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     },
   };
   // As a plugin we live with the host's router, which may tell the two paths apart.
-  for (const path of api.initialConfig.routerOptions?.ignoreTrailingSlash ? ['/status'] : ['/status', '/status/']) {
+  const { ignoreTrailingSlash, routerOptions } = api.initialConfig;
+  for (const path of ignoreTrailingSlash || routerOptions?.ignoreTrailingSlash
+    ? ['/status']
+    : ['/status', '/status/']) {
     api.get(path, { preParsing, schema: status }, async (request, reply) => {
       const { verdict } = await findByTicket(decorator, ticketOf(request), { ask: true });
       if (!verdict) return void reply.code(204);

@@ -24,7 +24,7 @@ export type ListedKey = Static<typeof ListedKey>;
 
 const Manifest = Type.Object({ version: Type.Literal(1), keys: Type.Array(ListedKey) });
 
-export const manifestFile = (folder: string): string => path.join(folder, 'keys.json');
+const manifestFile = (folder: string): string => path.join(folder, 'keys.json');
 
 /** A PEM private key followed by its certificate; for `storage`, 32 bytes as base64. */
 export const keyFile = (folder: string, { purpose, number }: ListedKey): string =>

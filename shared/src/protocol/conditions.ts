@@ -1,10 +1,10 @@
-import { type Static, type TSchema, Type } from '@sinclair/typebox';
+import { type Static, Type } from '@sinclair/typebox';
+import { nullable } from './nullable.js';
 
 /** The access token's `t`. */
 export const Mode = { structure: 0, cryptographic: 1, full: 2 } as const;
 export type Mode = (typeof Mode)[keyof typeof Mode];
 
-const nullable = <T extends TSchema>(schema: T) => Type.Optional(Type.Union([schema, Type.Null()]));
 const text = nullable(Type.String({ maxLength: 500 }));
 const list = nullable(Type.Array(Type.String({ maxLength: 100 }), { maxItems: 50 }));
 

@@ -1,4 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
+import { nullable } from './nullable.js';
 
 export const MAX_SUBJECT_LENGTH = 200;
 
@@ -34,8 +35,7 @@ export const TokenRequest = Type.Object({
 });
 export type TokenRequest = Static<typeof TokenRequest>;
 
-const optionalText = (description: string) =>
-  Type.Optional(Type.Union([Type.String({ maxLength: 2000 }), Type.Null()], { description }));
+const optionalText = (description: string) => nullable(Type.String({ maxLength: 2000 }), description);
 
 /** Android's encoder breaks lines by default, so white space is let through. */
 const base64 = (description: string) => Type.String({ pattern: '^[\\w\\s+/=-]+$', description });

@@ -18,21 +18,31 @@ const isOnCurve = (x: bigint, y: bigint): boolean => x < P && y < P && (x * x * 
 
 const parse = (spki: Buffer): KeyObject => createPublicKey({ key: spki, type: 'spki', format: 'der' });
 
+interface WalletKey {
+  pubKey: string;
+  keyType: 'ES256' | 'RS256';
+}
+
 /** Checks a wallet's `pubKey`, and returns it as bare base64. */
-export function readWalletKey(text: string): { pubKey: string; keyType: 'ES256' | 'RS256' } {
-  const spki = Buffer.from(text.replace(/-----(BEGIN|END) PUBLIC KEY-----/g, ''), 'base64');
-  const keyType = typeOf(spki);
-  if (keyType) return { pubKey: spki.toString('base64'), keyType };
+export function readWalletKey(text: string): WalletKey {
+  const key = usable(Buffer.from(text.replace(/-----(BEGIN|END) PUBLIC KEY-----/g, ''), 'base64'));
+  if (key) return key;
   throw new Problem('unusable-key', 'pubKey: expected a P-256 key or an RSA key of 2048 to 4096 bits, as SPKI');
 }
 
-function typeOf(spki: Buffer): 'ES256' | 'RS256' | undefined {
+function usable(spki: Buffer): WalletKey | undefined {
   const point = pointOf(spki, 'hex');
-  if (point) return isOnCurve(BigInt(`0x${point.x}`), BigInt(`0x${point.y}`)) ? 'ES256' : undefined;
+  if (point && isOnCurve(BigInt(`0x${point.x}`), BigInt(`0x${point.y}`))) {
+    return { pubKey: spki.toString('base64'), keyType: 'ES256' };
+  }
   try {
-    const { asymmetricKeyType, asymmetricKeyDetails: { namedCurve, modulusLength = 0 } = {} } = parse(spki);
-    if (namedCurve === 'prime256v1') return 'ES256';
-    return asymmetricKeyType === 'rsa' && modulusLength >= 2048 && modulusLength <= 4096 ? 'RS256' : undefined;
+    const key = parse(spki);
+    // First, because it throws for the point at infinity, whose details would abort the whole process.
+    const pubKey = key.export({ type: 'spki', format: 'der' }).toString('base64');
+    const { namedCurve, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
+    if (namedCurve === 'prime256v1') return { pubKey, keyType: 'ES256' };
+    const isRsa = key.asymmetricKeyType === 'rsa' && modulusLength >= 2048 && modulusLength <= 4096;
+    return isRsa ? { pubKey, keyType: 'RS256' } : undefined;
   } catch {
     return undefined;
   }

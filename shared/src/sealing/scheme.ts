@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 
 /** What a wallet sends, with the session's values that it is bound to. */
-export interface Sealed {
+interface Sealed {
   encKey: Buffer;
   ciphertext: Buffer;
   nonce: Buffer;

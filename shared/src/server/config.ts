@@ -97,7 +97,10 @@ export function checkServerConfig<T extends ServerConfig>(config: T): T {
       'workers: more than one needs a Redis store, as processes do not share the memory store',
     ],
     [store === 'memory' && config.waitForReplicas > 0, 'waitForReplicas: needs a Redis store'],
-    [store !== 'memory' && typeof store === 'string' && !URL.canParse(store), 'store: is no valid URL'],
+    [
+      store !== 'memory' && typeof store === 'string' && !isRedisUrl(store),
+      'store: is no valid URL; special characters in a password must be percent-encoded',
+    ],
     [!tls.certificate !== !tls.key, 'tls.certificate and tls.key: give both or neither'],
     [!tls.clientCertificate !== !tls.clientKey, 'tls.clientCertificate and tls.clientKey: give both or neither'],
     [
@@ -109,6 +112,15 @@ export function checkServerConfig<T extends ServerConfig>(config: T): T {
   ];
   for (const [isMade, message] of mistakes) if (isMade) throw new InputError(message);
   return { ...config, url: readBaseUrl('url', config.url) };
+}
+
+function isRedisUrl(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return /^(\/\d*)?$/.test(new URL(text).pathname) && !text.includes('#');
+  } catch {
+    return false;
+  }
 }
 
 function isAddressOrRange(text: string): boolean {

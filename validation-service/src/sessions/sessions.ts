@@ -29,7 +29,7 @@ interface Session extends StoredRecord {
 }
 
 /** A session that waits for the certificate of one access token. */
-export interface Turn extends Expected {
+interface Turn extends Expected {
   key: string;
   held: Held<Session>;
   tokenDigest: string;

@@ -44,6 +44,7 @@ export async function openDecorator(config: DecoratorConfig, parts: Parts): Prom
   return {
     title: 'DCC validation decorator',
     bearers: { apiKey: 'One of apiKeys', qrToken: 'The token in the QR content' },
+    lastStep: '/callback/',
     async routes(scope) {
       bookingApiRoutes(scope, decorator);
       callbackRoute(scope, decorator);

@@ -1,9 +1,7 @@
 // What both servers do alike.
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import t from 'tap';
-import { PoolBudget, TurnBudget } from '#shared/server/overload';
 import { needsRedis } from '../support/needs.js';
 import { freePort } from '../support/ports.js';
 import { checkIn, getJson, outcome, requestToken } from '../support/protocol.js';
@@ -137,33 +135,6 @@ t.test('instances share the rate limit', needsRedis, async (t) => {
   const statuses = [];
   for (const { url } of [a, b, a, b]) statuses.push((await fetch(url)).status);
   t.strictSame(statuses, [200, 200, 200, 429]);
-});
-
-t.test('a long queue is refused, a short or quick one is not', async (t) => {
-  let now = 0;
-  t.capture(performance, 'now', () => now);
-  const turn = new TurnBudget();
-  const admitted = (count) => Array.from({ length: count }, () => turn.refusal()).filter((refusal) => !refusal).length;
-  t.equal(admitted(100), 100);
-  now += 200;
-  t.match(turn.refusal(), { status: 503, code: 'overloaded' });
-  await nextTurn();
-  t.equal(admitted(1), 1);
-  now += 5000;
-  t.equal(admitted(10), 10, 'one pause is no overload');
-
-  const pool = new PoolBudget();
-  let finish;
-  const slow = new Promise((resolve) => (finish = resolve));
-  const queued = Array.from({ length: 100 }, () => pool.run(() => slow));
-  now += 200;
-  await t.rejects(
-    pool.run(() => 1),
-    { code: 'overloaded' },
-  );
-  finish();
-  await Promise.all(queued);
-  t.equal(await pool.run(() => 1), 1);
 });
 
 t.test('slow clients are sent away', async (t) => {

@@ -49,6 +49,7 @@ export async function openService(config: ServiceConfig, parts: Parts): Promise<
       accessToken: 'The access token that the decorator gave the wallet',
       backendToken: "A JWT of a registered provider, with this route's URL as aud",
     },
+    lastStep: '/validate/',
     whyNotReady: () => trustData.whyNotReady(),
     async routes(scope) {
       backendRoutes(scope, service);

@@ -22,6 +22,8 @@ export interface Role {
   title: string;
   /** For OpenAPI: each kind of bearer token, with its description. */
   bearers: Record<string, string>;
+  /** How the path of a check-in's last request begins. */
+  lastStep: string;
   routes(scope: FastifyInstance): Promise<void>;
   whyNotReady?(): string | undefined;
   /** Ends its work in the background. */
@@ -54,7 +56,9 @@ export async function buildApp(role: Role, config: ServerConfig, parts: Parts): 
   await http.register(async (scope) => {
     const budget = new TurnBudget();
     logRequests(scope, parts);
-    scope.addHook('preParsing', (_request, _reply, _payload, done) => done(budget.refusal() ?? null));
+    scope.addHook('preParsing', (request, reply, _payload, done) =>
+      done(budget.refusal(reply.raw, request.url.startsWith(role.lastStep)) ?? null),
+    );
     scope.setNotFoundHandler(() => {
       throw new Problem('not-found', 'There is no such route.');
     });

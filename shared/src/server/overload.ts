@@ -1,28 +1,57 @@
+import type { EventEmitter } from 'node:events';
 import { Problem } from '../protocol/problem.js';
 
 /** The longest that admitted work should keep a request waiting. */
 const PATIENCE_MS = 150;
 /** A slow turn or a slow task with fewer requests than this behind it is a hiccup, not a queue. */
 const MIN_QUEUE = 32;
+/** A burst is worth queueing. Once that has not been enough, a long queue only makes everybody wait. */
+const MAX_UNANSWERED = { inBurst: 200, inOverload: 64 };
+const OVERLOAD_LASTS_MS = 1000;
+/** Arriving, reading the store and writing it, with one to spare. */
+const TURNS_A_REQUEST = 4;
 
 const overloaded = (): Problem => new Problem('overloaded', 'The server is overloaded. Try again shortly.');
+
+interface Turn {
+  began: number;
+  arrived: number;
+  unanswered: number;
+}
 
 /**
  * Requests queue up unseen while the event loop is busy, and each turn then reads all of them.
  * Refusing those that a turn reaches late keeps turns short, and with them the wait of everyone admitted.
+ * With Redis most of a request's work falls in the next turns, so the unanswered ones are limited too.
  */
 export class TurnBudget {
-  #admitted = 0;
-  #turnBegan = 0;
+  #current?: Turn;
+  /** A request that outlasts these waits for a peer or a slow client, not for the loop. */
+  readonly #latest: Turn[] = [];
+  #refusedAt = Number.NEGATIVE_INFINITY;
 
-  refusal(): Problem | undefined {
-    if (this.#admitted++ === 0) {
-      this.#turnBegan = performance.now();
-      setImmediate(() => {
-        this.#admitted = 0;
-      });
+  /** Refusing a request that `finishes` a check-in would waste the work done so far, so others give way first. */
+  refusal(response: EventEmitter, finishes = false): Problem | undefined {
+    const now = performance.now();
+    const turn = this.#current ?? this.#beginTurn(now);
+    const isLate = ++turn.arrived > MIN_QUEUE && now - turn.began > PATIENCE_MS;
+    const limit = MAX_UNANSWERED[!finishes && now - this.#refusedAt < OVERLOAD_LASTS_MS ? 'inOverload' : 'inBurst'];
+    if (isLate || this.#latest.reduce((sum, { unanswered }) => sum + unanswered, 0) >= limit) {
+      this.#refusedAt = now;
+      return overloaded();
     }
-    return this.#admitted > MIN_QUEUE && performance.now() - this.#turnBegan > PATIENCE_MS ? overloaded() : undefined;
+    turn.unanswered++;
+    response.on('close', () => turn.unanswered--);
+    return undefined;
+  }
+
+  #beginTurn(began: number): Turn {
+    this.#current = { began, arrived: 0, unanswered: 0 };
+    if (this.#latest.push(this.#current) > TURNS_A_REQUEST) this.#latest.shift();
+    setImmediate(() => {
+      this.#current = undefined;
+    });
+    return this.#current;
   }
 }
 

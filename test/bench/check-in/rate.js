@@ -90,9 +90,9 @@ async function measure(t, workers, rows) {
   const pool = new Pool(stack.V, { connections: CONNECTIONS });
   t.teardown(() => pool.destroy());
 
-  async function rounds(run) {
+  async function rounds(run, count = ROUNDS) {
     const results = [];
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < count; round++) {
       await Promise.all(
         times(CONNECTIONS, async () => (await pool.request({ method: 'GET', path: '/health/live' })).body.dump()),
       );
@@ -108,7 +108,7 @@ async function measure(t, workers, rows) {
     const prepare = await preparer(stack, provider, scheme);
     const saturating = await prepare(SATURATING);
     // The first time is the warm-up.
-    await rounds(() => saturate(pool, saturating));
+    await rounds(() => saturate(pool, saturating), 1);
     const sustainable = median(await rounds(() => saturate(pool, saturating)));
     const floor = (availableParallelism() * 1e6) / median(times(200, () => sampleFloor(name)));
     for (const share of [0.5, 2]) {

@@ -37,7 +37,7 @@ export class Tokens {
 
   accessToken({ subject, expiresAt }: Ticket, claims: Pick<AccessTokenClaims, 'jti' | 'aud' | 't' | 'vc'>): string {
     const exp = Math.min(toSeconds(expiresAt), this.#now() + SESSION_SECONDS);
-    return this.#sign({ ...claims, sub: subject, v: '1.0' }, exp);
+    return this.#sign({ sub: subject, v: '1.0', ...claims }, exp);
   }
 
   /** For one call to a validation service or the booking system. */
@@ -46,8 +46,8 @@ export class Tokens {
   }
 
   #sign(claims: object, exp: number): string {
-    const times = { iat: this.#now(), exp: Math.min(exp, MAX_TIME) };
-    return signJwt(this.keys.active('signing'), { iss: this.issuer, ...times, ...claims });
+    const all = { iss: this.issuer, iat: this.#now(), exp: Math.min(exp, MAX_TIME), ...claims };
+    return signJwt(this.keys.active('signing'), all);
   }
 
   #now(): number {

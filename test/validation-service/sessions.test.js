@@ -89,6 +89,9 @@ t.test('PUT /initialize', async (t) => {
     ['400 foreign-callback', { callback: `${legacy.url}/callback` }],
     ['400 foreign-callback', { callback: `blob:${other.url}/callback` }],
     ['400 foreign-callback', { callback: '/callback' }],
+    ['400 foreign-callback', { callback: `${other.url}@${new URL(legacy.url).host}/callback` }],
+    ['400 foreign-callback', { callback: other.url.replace('//', '//user:password@') }],
+    ['201', { callback: other.url.toUpperCase() }],
     ['201', { callback: null, keyType: 'ES256', alg: 'ES256' }],
   ]) {
     t.equal(await outcome(initialize(other, 'sub', changes)), expected, JSON.stringify(changes).slice(0, 40));

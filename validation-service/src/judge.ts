@@ -93,6 +93,7 @@ function report(identifier: Identifier, result: Verdict, wording: Wording): Chec
 
 function toCase(text: string, certificate: Certificate, request: JudgeRequest, snapshot: Snapshot): Case {
   const { conditions, provider, now, uncompared } = request;
+  const { message, signer, claims, payload, issuingCountry, otherOrigins } = certificate;
   const booked = (field: 'fnt' | 'gnt' | 'dob') =>
     uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
   // Every check says what must hold, so a time that cannot be read fails it.
@@ -105,8 +106,13 @@ function toCase(text: string, certificate: Certificate, request: JudgeRequest, s
     validFrom: time(conditions.validFrom),
     validTo: time(conditions.validTo),
     now,
-    holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, certificate.payload),
+    holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, payload),
     snapshot,
-    ...certificate,
+    message,
+    signer,
+    claims,
+    payload,
+    issuingCountry,
+    otherOrigins,
   };
 }

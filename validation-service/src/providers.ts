@@ -6,6 +6,7 @@ import type { ProviderConfig } from './config.js';
 
 export interface Provider {
   identity: string;
+  origin: string;
   legacyTokens: boolean;
   keys: RemoteKeys;
 }
@@ -28,7 +29,7 @@ export class Providers {
     this.#byIdentity = new Map(
       configs.map(({ identity, legacyTokens }) => {
         const keys = new RemoteKeys({ peer: 'The provider', url: identity, keyName: 'AccessTokenSignKey' }, parts);
-        return [identity, { identity, legacyTokens, keys }];
+        return [identity, { identity, origin: new URL(identity).origin, legacyTokens, keys }];
       }),
     );
   }

@@ -70,7 +70,7 @@ export async function beginAttempt(
         : await endedIfPossible(decorator, subject, stored);
     if (!isOpen(current, clock()) || current.attempts >= MAX_ATTEMPTS) return current;
 
-    const outcome = await service.begin(subject, { ...walletKey, nonce, callback, jti });
+    const outcome = await service.begin(subject, { nonce, callback, jti, ...walletKey });
     // That OK is believed only if it answers an attempt of this booking: an erased one may have had the subject.
     if (outcome === 'already-ok') return settled(decorator, subject, current);
     const keepUntil = Math.max(current.keepUntil, clock() + ATTEMPT_MS);

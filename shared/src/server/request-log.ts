@@ -17,19 +17,15 @@ export function logRequests(scope: FastifyInstance, { log, metrics }: Parts): vo
   scope.addHook('onRequest', (request, reply, done) => {
     const began = performance.now();
     reply.header('x-request-id', request.id);
-    reply.raw.once('finish', () => {
+    reply.raw.on('finish', () => {
       const ms = performance.now() - began;
-      const labels = { method: request.method, route: request.routeOptions.url ?? 'unknown', status: reply.statusCode };
-      durations.observe(labels, ms / 1000);
+      const [method, route, status] = [request.method, request.routeOptions.url ?? 'unknown', reply.statusCode];
+      durations.observe({ method, route, status }, ms / 1000);
 
+      const line = { requestId: request.id, method, route, status, ms: Math.round(ms * 10) / 10 };
       const failure = failures.get(request);
-      const line = {
-        requestId: request.id,
-        ...labels,
-        ms: Math.round(ms * 10) / 10,
-        ...(failure ? describeError(failure) : {}),
-      };
-      log[labels.status === 500 ? 'error' : labels.status > 500 ? 'warn' : 'info'](line, 'request');
+      if (failure) Object.assign(line, describeError(failure));
+      log[status === 500 ? 'error' : status > 500 ? 'warn' : 'info'](line, 'request');
     });
     done();
   });

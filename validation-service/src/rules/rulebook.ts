@@ -26,7 +26,7 @@ export class Rulebook {
       const versions = identifiers.get(rule.identifier) ?? [];
       // Two sources may carry the same rule.
       if (versions.some(({ holds: _, ...known }) => isDeepStrictEqual(known, rule))) continue;
-      versions.push({ ...rule, holds: toPredicate(rule) });
+      versions.push({ holds: toPredicate(rule), ...rule });
       versions.sort((a, b) => compareVersions(b.version, a.version));
       this.#headings.set(headingOf(rule), identifiers.set(rule.identifier, versions));
     }

@@ -5,10 +5,11 @@ import type { Provider } from '../providers.js';
 const PEER = 'The provider';
 
 /** A provider may have us call itself only, never a host that it could not reach otherwise. */
-export function readCallback(text: string | null | undefined, { identity }: Provider): string | undefined {
+export function readCallback(text: string | null | undefined, { origin }: Provider): string | undefined {
   if (!text) return undefined;
-  const [url, own] = [URL.parse(text), new URL(identity)];
-  if (url?.protocol === own.protocol && url.host === own.host && !url.username && !url.password) return url.href;
+  const href = URL.parse(text)?.href;
+  // In a URL's normal form, nothing can come between the origin and the path, and credentials would come before the host.
+  if (href?.startsWith(`${origin}/`)) return href;
   throw new Problem('foreign-callback', "callback: must be on the origin of the provider's identity document");
 }
 

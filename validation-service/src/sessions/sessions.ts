@@ -29,7 +29,8 @@ interface Session extends StoredRecord {
 }
 
 /** A session that waits for the certificate of one access token. */
-interface Turn extends Expected {
+interface Turn {
+  expected: Expected;
   key: string;
   held: Held<Session>;
   tokenDigest: string;
@@ -93,7 +94,7 @@ export class Sessions {
     const tokenDigest = hash('sha256', access.signedText, 'base64').slice(0, 22);
     if (held.record.spent.includes(tokenDigest) || (expected.jti && expected.jti !== access.claims.jti))
       throw tokenUsed();
-    return { ...expected, key, held, tokenDigest };
+    return { expected, key, held, tokenDigest };
   }
 
   /** Of all who hold the same turn, on any instance, one succeeds. The pending callback is part of the same write. */

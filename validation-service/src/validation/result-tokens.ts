@@ -9,15 +9,15 @@ const DAY_SECONDS = 86_400;
 
 export function signResults(
   key: KeyPair,
-  verdict: Pick<ResultClaims, 'iss' | 'aud' | 'sub' | 'iat' | 'result'>,
+  { iss, aud, sub, iat, result }: Pick<ResultClaims, 'iss' | 'aud' | 'sub' | 'iat' | 'result'>,
   { category, validTo }: ReceivedConditions,
   reasons: CheckResult[],
 ): { forWallet: string; forProvider: string } {
-  const exp = Math.min(Math.max(parseTime(validTo) ?? 0, verdict.iat + DAY_SECONDS), MAX_TIME);
-  const claims = { ...verdict, exp, category: category?.length ? category : ['Standard'] };
+  const exp = Math.min(Math.max(parseTime(validTo) ?? 0, iat + DAY_SECONDS), MAX_TIME);
+  const claims = { iss, aud, sub, iat, result, exp, category: category?.length ? category : ['Standard'] };
   const confirmation = signJwt(key, { jti: randomUUID(), ...claims } satisfies ConfirmationClaims);
   const sign = (results: CheckResult[]): string =>
-    signJwt(key, { ...claims, results, confirmation } satisfies ResultClaims);
+    signJwt(key, { results, confirmation, ...claims } satisfies ResultClaims);
 
   const forProvider = sign([]);
   return { forProvider, forWallet: reasons.length ? sign(reasons) : forProvider };

@@ -15,7 +15,7 @@ export async function validate(service: Service, access: Signed, token: string, 
   const { clock, config, keys, sessions, trustData } = service;
   const { mode, conditions } = readConditions(access.claims);
   const turn = await sessions.turnOf(access);
-  const text = await service.unseal(body, turn, token);
+  const text = await service.unseal(body, turn.expected, token);
 
   const snapshot = trustData.snapshot();
   if (!snapshot) throw new Problem('not-ready', 'The trust data has not loaded yet.');

@@ -4,7 +4,7 @@ import path from 'node:path';
 import t from 'tap';
 import { DecoratorConfig, loadDecoratorConfig } from '#decorator/config';
 import { loadServiceConfig, ServiceConfig } from '#validation-service/config';
-import { childEnv, run, scratch } from '../support/command.js';
+import { run, scratch } from '../support/command.js';
 import { savedAs } from '../support/saved-as.js';
 import { standIn } from '../support/stand-ins.js';
 
@@ -140,6 +140,6 @@ t.test('and the command exits 2', async (t) => {
 });
 
 t.test('the reference is current', async (t) => {
-  const { status } = spawnSync(process.execPath, ['scripts/config-reference.js', '--check'], { env: childEnv });
+  const { status } = spawnSync(process.execPath, ['scripts/config-reference.js', '--check']);
   t.equal(status, 0, 'else run node scripts/config-reference.js');
 });

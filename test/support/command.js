@@ -7,13 +7,10 @@ import { fileURLToPath } from 'node:url';
 
 export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
-/** Children do without tap's loaders, which would slow their start. */
-export const childEnv = { ...process.env, NODE_OPTIONS: '' };
-
 /** Runs `dcc-validation` to its end. */
 export function run(args, { input, env, cwd } = {}) {
   return new Promise((resolve) => {
-    const options = { cwd, env: { ...childEnv, ...env }, maxBuffer: 1e8, timeout: 200_000 };
+    const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 1e8, timeout: 200_000 };
     const child = execFile(process.execPath, [MAIN, ...args], options, (_error, stdout, stderr) =>
       resolve({ code: child.exitCode, stdout, stderr }),
     );

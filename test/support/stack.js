@@ -12,7 +12,7 @@ import { serve } from '#shared/server/serve';
 import { openService } from '#validation-service/app';
 import { loadServiceConfig } from '#validation-service/config';
 import { createIssuer, DAY, iso, NOW, rule, TRAVELLER } from './certificates.js';
-import { childEnv, MAIN, scratch, until } from './command.js';
+import { MAIN, scratch, until } from './command.js';
 import { freePort } from './ports.js';
 
 const ROLES = { service: [loadServiceConfig, openService], decorator: [loadDecoratorConfig, openDecorator] };
@@ -103,7 +103,7 @@ async function runHere(role, file, clock) {
 }
 
 function launch(role, file) {
-  const child = spawn(process.execPath, [MAIN, role, '--config', file], { env: childEnv });
+  const child = spawn(process.execPath, [MAIN, role, '--config', file]);
   // Workers end with their primary, and only then do the pipes close.
   const exited = once(child, 'close').then(([code]) => code);
   const kill = () => {

@@ -47,8 +47,9 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   if (mode === Mode.structure && uncompared.length < HOLDER.length) {
     throw new InputError('structure mode compares no name or date of birth: leave them out, or use another mode');
   }
-  const times = { validationClock: time, validFrom: time, validTo: time };
-  return { mode, now, uncompared, conditions: { ...holder, ...times, coa: place?.country, roa: place?.region } };
+  const [coa, roa] = [place?.country, place?.region];
+  const conditions = { validationClock: time, validFrom: time, validTo: time, coa, roa, ...holder };
+  return { mode, now, uncompared, conditions };
 }
 
 const HOLDER = ['fnt', 'gnt', 'dob'] as const;

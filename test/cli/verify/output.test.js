@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { text as readAll } from 'node:stream/consumers';
 import t from 'tap';
 import { issue, vaccination } from '../../support/certificates.js';
-import { childEnv, MAIN } from '../../support/command.js';
+import { MAIN } from '../../support/command.js';
 import { cwd, issuer, payload, save, TO_NL, TRUST, verify, verifyJson } from './support.js';
 
 t.test('the table shows the holder and the checks, and health data only when asked', async (t) => {
@@ -36,7 +36,7 @@ t.test('colour', async (t) => {
 
 t.test('a closed pipe does not change the exit status', async (t) => {
   const args = [MAIN, 'verify', ...Array(20).fill('valid.txt'), 'first-dose.txt', ...TRUST, ...TO_NL];
-  const child = spawn(process.execPath, args, { cwd, env: childEnv });
+  const child = spawn(process.execPath, args, { cwd });
   child.stdout.destroy();
   const [stderr, [code]] = await Promise.all([readAll(child.stderr), once(child, 'exit')]);
   t.strictSame([code, stderr], [3, '']);

@@ -5,14 +5,14 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
 import { fromLines, toLines } from '#validation-service/sources/kept/lines';
-import { childEnv, scratch, until } from '../../support/command.js';
+import { scratch, until } from '../../support/command.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { at, startUpstream } from '../../support/upstreams/server.js';
 import { batch, configOf, isRevoked, keep, open, save } from './support.js';
 
 /** `kill` ends the instance and its refresh process at the same moment, as a container's end does. */
 function startInstance(t, config) {
-  const options = { detached: true, stdio: 'ignore', env: { ...childEnv, NO_PROXY: '*' }, execArgv: [] };
+  const options = { detached: true, stdio: 'ignore', env: { ...process.env, NO_PROXY: '*' }, execArgv: [] };
   const child = fork(new URL('./instance.js', import.meta.url), [JSON.stringify(config)], options);
   const exited = once(child, 'exit');
   function kill() {

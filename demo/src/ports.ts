@@ -4,7 +4,7 @@ import { InputError } from '#shared/errors';
 
 const HOST = '127.0.0.1';
 
-export interface Address {
+interface Address {
   url: string;
   /** Frees the port for the server that it was held for. */
   release(): Promise<{ host: string; port: number }>;

@@ -18,7 +18,7 @@ export type WriteSetup = (
   urls: { serviceUrl: string; decoratorUrl: string },
 ) => Promise<{ service: string; decorator: string }>;
 
-export interface Servers {
+interface Servers {
   serviceUrl: string;
   decoratorUrl: string;
   apiKey: string;

@@ -133,6 +133,16 @@ t.test('and the command exits 2', async (t) => {
   const broken = await start('{\n"apiKeys": ["secret-key"],,\n}');
   t.match(broken, { code: 2, stderr: 'is not valid JSON (line 2)' });
   t.notMatch(broken.stderr, 'secret-key');
+  for (const [content, stderr] of [
+    ['{\n"name": "Heron Air",\n"workers": two,\n"store": "memory"\n}', 'is not valid JSON (line 3)'],
+    ['// production\n{"name": "Heron Air"}', 'is not valid JSON (line 1)'],
+    ['{\n"name":\n', 'is not valid JSON (line 2)'],
+    [Buffer.from('{\n"name": "Fluglinie Müller"}', 'latin1'), 'is not UTF-8 (line 2)'],
+    ['', 'is empty'],
+  ]) {
+    writeFileSync(path.join(dir, 'saved.json'), content);
+    t.match(await run(['decorator', '--config', path.join(dir, 'saved.json')]), { code: 2, stderr });
+  }
   t.match(await run(['service', '--config', path.join(dir, 'none.json')]), {
     code: 2,
     stderr: 'cannot be read (ENOENT)',

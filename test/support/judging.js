@@ -5,7 +5,7 @@ import { buildSnapshot } from '#validation-service/snapshot';
 import { signerFromCertificate } from '#validation-service/trust/certificate';
 import { iso, NOW } from './certificates.js';
 
-export const PROVIDER = 'https://airline.example/identity';
+const PROVIDER = 'https://airline.example/identity';
 
 export const signerOf = (issuer) => signerFromCertificate(issuer.certificate.raw);
 

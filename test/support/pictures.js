@@ -69,7 +69,7 @@ export function sideBySide(pictures, { width = 0, height = 0 } = {}) {
 
 export const toPng = ({ data, width, height }, options) =>
   PNG.sync.write({ data: Buffer.from(data), width, height }, options);
-export const toJpeg = (pixels, quality = 80) => jpeg.encode(pixels, quality).data;
+const toJpeg = (pixels, quality = 80) => jpeg.encode(pixels, quality).data;
 
 export const qrPng = (text, options) => toPng(qrPixels(text, options));
 export const qrJpeg = (text, options) => toJpeg(qrPixels(text, options));

@@ -5,7 +5,7 @@ import { secureUrl } from './http.js';
 import { hasTexts, isObject, parseJson } from './json.js';
 
 /** A deep link that names where the QR content is, instead of holding it. */
-export interface Pointer {
+interface Pointer {
   url: string;
   key: string | undefined;
 }

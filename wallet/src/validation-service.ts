@@ -15,7 +15,7 @@ interface Recipient {
   key: CryptoKey;
 }
 
-export type Submit = (certificate: string, access: Access, walletKey: WalletKey) => Promise<Judgement>;
+type Submit = (certificate: string, access: Access, walletKey: WalletKey) => Promise<Judgement>;
 
 /** Learns the service's keys, and gives the function that sends it a certificate. */
 export async function meetService(client: Client, service: ListedService): Promise<Submit> {

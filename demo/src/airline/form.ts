@@ -3,7 +3,7 @@ import { isDate } from '#shared/protocol/time';
 import type { Traveller } from './booking-api.js';
 import type { TravellerRefused } from './orders.js';
 
-export const ROWS = 4;
+const ROWS = 4;
 export const MAX_NAME_LENGTH = 60;
 
 export interface Form {

@@ -27,15 +27,24 @@ export async function readJson(file: string): Promise<unknown> {
   const text = await readFile(file).then(decodeText, (error: NodeJS.ErrnoException) => {
     throw new InputError(`cannot be read (${error.code})`);
   });
+  const lineAt = (position: number): string => `line ${text.slice(0, position).split('\n').length}`;
+  // A legacy code page would put garbage into the name and consent that travellers read.
+  if (text.includes('\ufffd'))
+    throw new InputError(`is not UTF-8 (${lineAt(text.indexOf('\ufffd'))}): save it as UTF-8`);
+  if (!text.trim()) throw new InputError('is empty');
   try {
     return JSON.parse(text);
   } catch (error) {
     // The parser's own message may quote the file, and with it an API key.
-    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
-    throw new InputError(
-      `is not valid JSON${position ? ` (line ${text.slice(0, Number(position)).split('\n').length})` : ''}`,
-    );
+    throw new InputError(`is not valid JSON (${lineAt(positionOf(messageOf(error), text))})`);
   }
+}
+
+/** V8 gives a position, or quotes the ten characters on either side of it, or has run into the end. */
+function positionOf(message: string, text: string): number {
+  const [, token = '', cut, quoted] = /^Unexpected token '(.)', (\.{3})?"(.*)"(?:\.{3})? is not/s.exec(message) ?? [];
+  if (quoted) return cut ? text.indexOf(quoted) + 10 : text.indexOf(token);
+  return Number(/at position (\d+)/.exec(message)?.[1] ?? text.trimEnd().length);
 }
 
 function withVariables(value: unknown, pointer: string, filled: Set<string>): unknown {

@@ -4,7 +4,7 @@ import { HASH_BYTES } from '../lookup.js';
 import type { JsonCursor } from './json-cursor.js';
 
 /** A batch is read as any number of runs of hashes, each valid until the next, and then its scope. */
-export type Piece = Buffer | Scope;
+type Piece = Buffer | Scope;
 
 const MEMBERS = new Set(['entries', 'country', 'kid', 'hashType', 'expires']);
 const PIECE_BYTES = 256 * HASH_BYTES;

@@ -1,11 +1,11 @@
 import t from 'tap';
-import { rule } from '../../support/certificates.js';
+import { iso, NOW, rule } from '../../support/certificates.js';
 import { scratch } from '../../support/command.js';
 import { signCms } from '../../support/upstreams/cms.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { certify } from '../../support/upstreams/pki.js';
 import { at, cutOff } from '../../support/upstreams/server.js';
-import { failsWith, keep, kidsOf, save, valueSet } from './support.js';
+import { batch, failsWith, keep, kidsOf, save, valueSet } from './support.js';
 
 t.test('signers load in every style of CMS that states send', async (t) => {
   const gateway = await startGateway(t);
@@ -144,4 +144,32 @@ t.test('a thumbprint may lack its leading zeros', async (t) => {
   while (!signer.item.thumbprint.startsWith('0'));
   signer.item.thumbprint = signer.item.thumbprint.replace(/^0+/, '');
   t.ok(kidsOf((await keep('trust', gateway.source).refresh()).signers).includes(signer.kid));
+});
+
+t.test('what has ended does not fail its source when its upload certificate is replaced', async (t) => {
+  const gateway = await startGateway(t);
+  await gateway.onboard('NL');
+  const { upload } = await gateway.onboard('FR');
+  gateway.addRule(rule());
+  gateway.addRule(
+    rule({ Identifier: 'VR-FR-0001', Country: 'FR', ValidFrom: iso(NOW - 200), ValidTo: iso(NOW - 100) }),
+  );
+  gateway.addBatch(batch(['a'], { country: 'FR', expires: iso(NOW - 100) }));
+  gateway.items = gateway.items.filter(({ kid }) => kid !== upload.kid);
+  await gateway.onboard('FR');
+
+  const { rules, refused } = await keep('rules', gateway.source).refresh();
+  t.strictSame(
+    rules.map(({ country }) => country),
+    ['NL'],
+  );
+  t.match(refused, [/VR-FR-0001.*has ended/]);
+  await t.resolves(keep('revocations', gateway.source).refresh());
+});
+
+t.test('a participant that is no country can revoke', async (t) => {
+  const gateway = await startGateway(t);
+  await gateway.onboard('XX');
+  gateway.addBatch(batch(['a'], { country: 'XX' }));
+  t.match((await keep('revocations', gateway.source).refresh()).revocations.segments, [{ live: 1 }]);
 });

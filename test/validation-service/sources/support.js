@@ -10,8 +10,8 @@ import { openTrustData } from '#validation-service/sources/trust-data';
 import { DAY, iso, NOW } from '../../support/certificates.js';
 import { scratch } from '../../support/command.js';
 
-// The upstreams are on loopback, and the refresh process starts faster without tap's loaders.
-for (const name of Object.keys(process.env)) if (/^(\w+_proxy|NODE_OPTIONS)$/i.test(name)) delete process.env[name];
+// The upstreams are on loopback.
+for (const name of Object.keys(process.env)) if (/_proxy$/i.test(name)) delete process.env[name];
 
 export const configOf = (changes) => ({
   folder: scratch(),

@@ -1,5 +1,7 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
+import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { openHttp } from '#validation-service/sources/http';
@@ -167,4 +169,18 @@ t.test('the proxy variables are obeyed, also with mutual TLS', async (t) => {
   process.env.NO_PROXY = '127.0.0.1';
   await keep('trust', plain.url).refresh();
   t.same(proxy.seen, []);
+});
+
+t.test('a proxy that never answers is given up on', async (t) => {
+  const proxy = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
+  await once(proxy, 'listening');
+  const address = `127.0.0.1:${proxy.address().port}`;
+  process.env.HTTPS_PROXY = `http://${address}`;
+  const { request, close } = openHttp({ timeoutMs: 200 });
+  t.teardown(async () => {
+    delete process.env.HTTPS_PROXY;
+    await close();
+    proxy.close();
+  });
+  await t.rejects(request(`https://${address}/list`), { name: 'InputError' });
 });

@@ -1,7 +1,7 @@
 import { InputError } from '#shared/errors';
-import { toCountry } from '#shared/protocol/countries';
 import { parseTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
+import { countryCode } from '../rules/codes.js';
 import { HASH_BYTES, HASH_TYPES, type HashType } from './lookup.js';
 
 /** Which certificates a batch can revoke, and for how long. */
@@ -37,7 +37,7 @@ export function readBatch(json: unknown): Batch {
 }
 
 export const readScope = ({ country, kid, hashType, expires }: Record<string, unknown>): Scope => ({
-  country: readText('"country"', 'a country code', country, toCountry),
+  country: readText('"country"', 'a country code', country, countryCode),
   kid: readKid(kid),
   hashType: readHashType(hashType),
   expires: readTime('"expires"', expires),

@@ -25,15 +25,16 @@ export function readDocument(source: ResolvedSource, document: Document): Promis
 async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }: ResolvedSource): Promise<Copy> {
   const { readTrustList } = await import('../trust/read.js');
   const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts };
-  const { signers, refused } = await readTrustList(bytes, options);
+  const { signers, refused, expires } = await readTrustList(bytes, options);
   const reasons = signers.length || refused.length ? refused : ['holds no signer'];
-  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`) };
+  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), expires };
 }
 
 async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSource): Promise<Copy> {
   const { isPlainlyNoRule, readRules } = await import('../rules/rule.js');
   const json = parseJson(bytes);
-  if (inFolder && isPlainlyNoRule(json)) return { refused: [] };
+  const isEmptyList = Array.isArray(json) && json.length === 0;
+  if (inFolder && !isEmptyList && isPlainlyNoRule(json)) return { refused: [] };
   // A code page cannot be told from its bytes, and a rule that has lost a letter compares with the wrong text.
   if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes)) throw new InputError('not UTF-8: save it again as UTF-8');
   return { rules: readRules(json, role === 'providerRules' ? 'provider' : 'national'), refused: [] };

@@ -25,3 +25,10 @@ export function refuseEmpty(source: ResolvedSource, copy: Copy, previous: Copy |
     throw new InputError(`${shownAs}: holds no usable signer${copy.refused[0] ? ` (${copy.refused[0]})` : ''}`);
   }
 }
+
+/** A load that starts over cannot compare with the last copy. If that one is unreadable, it may have held anything. */
+export function refuseEmptyRestart(source: ResolvedSource, copy: Copy, last: Copy | undefined): void {
+  const { role, shownAs, id } = source;
+  if (role !== 'revocations' || countOf(role, copy) > 0 || (last && countOf(role, last) === 0)) return;
+  throw new InputError(`${shownAs}: turned up empty when loaded afresh; if that is meant, delete ${id} from dataDir`);
+}

@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
 import { messageOf } from '#shared/errors';
 import type { RevocationLookup } from '../revocation/lookup.js';
+import { hasExpired } from './copy.js';
 import { holdingsOf } from './holdings.js';
-import type { Kept, Shelf } from './kept/shelf.js';
+import { type Kept, type Shelf, wasCheckedInFuture } from './kept/shelf.js';
 import { listFiles } from './listing.js';
 import type { ResolvedSource } from './resolve.js';
 
@@ -53,7 +54,7 @@ export class Follower {
   /** The refresh of files that have not changed, which needs no other process. Says whether that was the case. */
   async confirmUnchanged(): Promise<boolean> {
     const kept = this.#kept;
-    if (!kept || this.source.kind !== 'path') return false;
+    if (!kept || this.source.kind !== 'path' || hasExpired(kept.copy) || wasCheckedInFuture(kept)) return false;
     try {
       if ((await listFiles(this.source)).fingerprint !== kept.copy.cursor) return false;
       if ((await this.shelf.status(kept.generation)).digest !== kept.digest) return false;

@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { type Dispatcher, EnvHttpProxyAgent, request as send } from 'undici';
+import { type Dispatcher, EnvHttpProxyAgent, Pool, request as send } from 'undici';
 import { InputError, messageOf } from '#shared/errors';
 import { publicUrl } from './urls.js';
 
@@ -44,7 +44,12 @@ export function openHttp({ tls, timeoutMs = 30_000 }: HttpOptions = {}): {
   close(): Promise<void>;
 } {
   // Most proxies tunnel only to port 443, so plain HTTP is forwarded instead.
-  const dispatcher = new EnvHttpProxyAgent({ connect: { ...tls }, proxyTunnel: false });
+  const dispatcher = new EnvHttpProxyAgent({
+    connect: { ...tls },
+    proxyTunnel: false,
+    // A request's own time-out does not cover the proxy's answer to CONNECT.
+    clientFactory: (origin, options) => new Pool(origin, { ...options, headersTimeout: timeoutMs }),
+  });
 
   async function follow(first: URL, { method, headers, body }: RequestOptions): Promise<Dispatcher.ResponseData> {
     let url = first;

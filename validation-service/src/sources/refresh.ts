@@ -1,6 +1,9 @@
-import { refuseEmpty } from './emptiness.js';
+import { InputError } from '#shared/errors';
+import { formatTime } from '#shared/protocol/time';
+import { hasExpired } from './copy.js';
+import { refuseEmpty, refuseEmptyRestart } from './emptiness.js';
 import { Draft, tidy } from './kept/draft.js';
-import { Shelf, UnknownFormatError } from './kept/shelf.js';
+import { Shelf, UnknownFormatError, wasCheckedInFuture } from './kept/shelf.js';
 import { loadSource, type Progress } from './kinds/index.js';
 import type { ResolvedSource } from './resolve.js';
 
@@ -31,14 +34,17 @@ async function refreshFrom(
   shelf: Shelf,
   progress: Progress,
 ): Promise<void> {
-  const kept = generation ? await shelf.open(generation).catch(unlessDamaged) : undefined;
-  kept?.revocations?.close();
+  const found = generation ? await shelf.open(generation).catch(unlessDamaged) : undefined;
+  found?.revocations?.close();
+  const kept = found?.revocations && wasCheckedInFuture(found) ? undefined : found;
   const draft = new Draft(shelf, generation + 1, kept);
   try {
     const indexFolder = () => draft.indexFolder();
     const copy = await loadSource({ source, previous: kept?.copy, checkedAt: kept?.checkedAt, indexFolder, progress });
+    if (hasExpired(copy)) throw new InputError(`${source.shownAs}: the list expired at ${formatTime(copy.expires)}`);
     if (kept && JSON.stringify(copy) === JSON.stringify(kept.copy)) return await shelf.markChecked(kept);
     refuseEmpty(source, copy, kept?.copy);
+    if (generation && !kept) refuseEmptyRestart(source, copy, found?.copy);
     await draft.commit(copy);
   } finally {
     await draft.discard().catch(() => {});

@@ -23,8 +23,6 @@ export interface Pin {
   key: KeyObject;
   /** JSON-LD contexts by URL. */
   contexts: Record<string, unknown>;
-  /** Seconds. */
-  now: number;
 }
 
 export interface Format {
@@ -33,6 +31,8 @@ export interface Format {
   entries(file: ListFile): Entry[];
   /** The entries that the pinned key signed; throws InputError if it did not. Absent where we check no signature. */
   signedEntries?(file: ListFile, pin: Pin): Entry[] | Promise<Entry[]>;
+  /** The second at which a signed list ends, if it says so. */
+  expires?(file: ListFile): number | undefined;
 }
 
 export function toListFile(bytes: Uint8Array): ListFile {

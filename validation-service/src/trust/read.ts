@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError, messageOf } from '#shared/errors';
-import { toSeconds } from '#shared/protocol/time';
+import { formatTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 import { type Entry, type Format, type ListFile, toListFile } from './format.js';
 import { austria } from './formats/austria.js';
@@ -49,12 +49,28 @@ interface TrustList {
   signers: Signer[];
   /** For each signer that was left out, which and why. */
   refused: string[];
+  /** Of a pinned list, in seconds. */
+  expires?: number;
 }
 
 /** Reads a trust list of any format. Throws InputError, whose message lacks only the file's name. */
 export async function readTrustList(bytes: Uint8Array, options: TrustListOptions = {}): Promise<TrustList> {
+  const file = toListFile(bytes);
+  const format = FORMATS.find((candidate) => candidate.matches(file));
+  if (!format) throw new InputError(whyUnknown(file));
+  const entries = await entriesOf(file, format, options);
   const list: TrustList = { signers: [], refused: [] };
-  for (const [index, entry] of (await entriesOf(toListFile(bytes), options)).entries()) {
+
+  // A pin says that the way here is not trusted, and replaying an old list would bring withdrawn signers back.
+  const expires = options.pinnedKey && format.expires?.(file);
+  if (expires !== undefined) {
+    if (expires < Date.now() / 1000) {
+      throw new InputError(`the list's signature holds, but the list expired at ${formatTime(expires)}`);
+    }
+    list.expires = expires;
+  }
+
+  for (const [index, entry] of entries.entries()) {
     if (index % ENTRIES_PER_TURN === 0) await nextTurn();
     try {
       list.signers.push(entry.read());
@@ -66,14 +82,16 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   return list;
 }
 
-async function entriesOf(file: ListFile, { pinnedKey: key, contexts = {} }: TrustListOptions): Promise<Entry[]> {
-  const format = FORMATS.find((candidate) => candidate.matches(file));
-  if (!format) throw new InputError(whyUnknown(file));
+async function entriesOf(
+  file: ListFile,
+  format: Format,
+  { pinnedKey: key, contexts = {} }: TrustListOptions,
+): Promise<Entry[]> {
   if (!key) return format.entries(file);
   if (!format.signedEntries) {
     throw new InputError(`a key is pinned, but this is ${format.name}, which has no signature that can be checked`);
   }
-  return format.signedEntries(file, { key, contexts, now: toSeconds(Date.now()) });
+  return format.signedEntries(file, { key, contexts });
 }
 
 function whyUnknown({ text, json }: ListFile): string {

@@ -26,6 +26,9 @@ export interface Kept extends Status {
   revocations?: Awaited<ReturnType<typeof openRevocations>>;
 }
 
+/** A clock that was ahead has made a load drop revocations that had not expired. */
+export const wasCheckedInFuture = ({ checkedAt }: Status): boolean => checkedAt > Date.now() + 60_000;
+
 interface Failure {
   at: number;
   cause: string;

@@ -18,6 +18,7 @@ export async function load(load: Load): Promise<Copy> {
   const strays: string[] = [];
   for (const file of files) {
     if (isFolder && (await naming(file.shownAs, () => isStray(file.path, source.role)))) {
+      if (gaveData(file, previous)) throw turnedToGarbage(file);
       strays.push(`${file.shownAs}: passed over, as it is not a data file`);
     } else if (file.size === 0) {
       throw new InputError(`${file.shownAs}: the file is empty`);
@@ -38,20 +39,28 @@ export async function load(load: Load): Promise<Copy> {
 
 async function readFiles(files: ListedFile[], inFolder: boolean, { source, previous, progress }: Load): Promise<Copy> {
   const copies: Copy[] = [];
-  for (const { path, shownAs, size } of files) {
+  const giving: string[] = [];
+  for (const file of files) {
+    const { path, shownAs, size } = file;
     if (size > MAX_DOCUMENT_BYTES) throw new InputError(`${shownAs}: larger than ${MAX_DOCUMENT_BYTES} bytes`);
     const bytes = await naming(shownAs, () => readFile(path));
     const copy = await readDocument(source, { bytes, shownAs, inFolder });
-    if (previous?.signers?.length && isNewlyEmpty(copy, previous)) throw new EmptiedError(source, previous, shownAs);
+    if (copy.signers?.length || copy.rules || copy.valueSets) giving.push(path);
+    else if (previous && gaveData(file, previous)) {
+      throw copy.signers ? new EmptiedError(source, previous, shownAs) : turnedToGarbage(file);
+    }
     copies.push(copy);
     progress(copies.length, files.length);
   }
-  return mergeCopies(copies);
+  return { ...mergeCopies(copies), files: giving };
 }
 
-/** The other lists of its folder would hide that a trust list has lost its signers. An empty one always has a note. */
-const isNewlyEmpty = ({ signers, refused }: Copy, previous: Copy): boolean =>
-  signers?.length === 0 && refused.some((note) => !previous.refused.includes(note));
+/** The other files of its folder would hide that one has lost its data. */
+const gaveData = ({ path }: ListedFile, previous: Copy | undefined): boolean =>
+  previous?.files?.includes(path) ?? false;
+
+const turnedToGarbage = ({ shownAs }: ListedFile): InputError =>
+  new InputError(`${shownAs}: held data, and now holds something else; if that is meant, remove the file`);
 
 async function indexFiles(files: ListedFile[], { previous, indexFolder, progress }: Load): Promise<Copy> {
   const { loadRevocationFiles } = await import('../../revocation/files/load.js');
@@ -59,5 +68,5 @@ async function indexFiles(files: ListedFile[], { previous, indexFolder, progress
   const revocations = await loadRevocationFiles(paths, await indexFolder(), previous?.revocations, {
     onProgress: progress,
   });
-  return { revocations, refused: [] };
+  return { revocations, refused: [], files: paths };
 }

@@ -1,5 +1,3 @@
-import { InputError } from '#shared/errors';
-import { formatTime } from '#shared/protocol/time';
 import { countryCode } from '../../rules/codes.js';
 import type { Entry, Format } from '../format.js';
 import { payloadsOf, signedPayloadsOf } from '../jws.js';
@@ -29,12 +27,9 @@ export const sweden: Format = {
   name: "Sweden's list",
   matches: (file) => payloadsOf(file).some((payload) => 'dsc_trust_list' in payload),
   entries: (file) => payloadsOf(file).flatMap(entriesOf),
-  signedEntries: (file, { key, now }) =>
-    signedPayloadsOf(file, key).flatMap((payload) => {
-      // A pin says that the way here is not trusted, and replaying an old list would bring withdrawn signers back.
-      if (typeof payload.exp === 'number' && payload.exp < now) {
-        throw new InputError(`the list's signature holds, but the list expired at ${formatTime(payload.exp)}`);
-      }
-      return entriesOf(payload);
-    }),
+  signedEntries: (file, { key }) => signedPayloadsOf(file, key).flatMap(entriesOf),
+  expires: (file) =>
+    payloadsOf(file)
+      .flatMap(({ exp }) => (typeof exp === 'number' ? exp : []))
+      .sort((a, b) => a - b)[0],
 };

@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '#shared/errors';
-import { toCountry } from '#shared/protocol/countries';
 import { toSeconds } from '#shared/protocol/time';
 import { type Batch, readBatch } from '../../../revocation/batch.js';
 import { updateIndex } from '../../../revocation/segments/update.js';
 import { DamagedIndexError } from '../../../revocation/stored-file.js';
+import { countryCode } from '../../../rules/codes.js';
 import { parseJson } from '../../bytes.js';
 import { EmptiedError } from '../../emptiness.js';
 import type { Answer } from '../../http.js';
 import { downloadEach, type RemoteLoad, type Upstream } from '../upstream.js';
 import { isoTime, type Row, readBatchIndex } from './batch-index.js';
+import { hasEnded } from './ended.js';
 import { loadUploads, type OpenUpload } from './trust-list.js';
 
 const BEGINNING = '2021-06-01T00:00:00Z';
@@ -76,9 +77,14 @@ const isGone = (batchId: string, { get }: Upstream): Promise<boolean> =>
 function downloadBatch({ batchId, country }: Row, open: OpenUpload, { get }: Upstream): Promise<Batch | undefined> {
   function read({ status, body }: Answer): Batch | undefined {
     if (status === 410) return undefined;
-    const batch = readBatch(parseJson(open(country, body.toString())));
-    if (batch.country !== toCountry(country)) throw new InputError(`${country} signed another country's batch`);
-    return batch;
+    try {
+      const batch = readBatch(parseJson(open(country, body.toString())));
+      if (batch.country !== countryCode(country)) throw new InputError(`${country} signed another country's batch`);
+      return batch;
+    } catch (error) {
+      if (hasEnded(body.toString(), 'expires')) return undefined;
+      throw error;
+    }
   }
   return get(`/revocation-list/${batchId}`, read, { ...BATCH_REQUEST, allow: [410] });
 }

@@ -8,6 +8,7 @@ import { type Copy, mergeCopies } from '../../copy.js';
 import { failureOf } from '../../failures.js';
 import type { Answer } from '../../http.js';
 import { downloadEach, jsonAs, type RemoteLoad } from '../upstream.js';
+import { hasEnded } from './ended.js';
 import { loadUploads, type OpenUpload } from './trust-list.js';
 
 const Countries = Type.Array(Type.String({ pattern: '^[A-Z]{2}$' }));
@@ -16,25 +17,30 @@ const ValueSetIds = Type.Array(Type.String({ minLength: 1 }));
 
 export const loadRules: RemoteLoad = async ({ source, progress }, upstream) => {
   const { open, refused } = await loadUploads(upstream, source.trustAnchor);
-  const rules: Rule[] = [];
+  const copies: Copy[] = [];
   await downloadEach(
     await upstream.get('/countrylist', jsonAs(Countries)),
     progress,
     (country) => upstream.get(`/rules/${country}`, (answer) => rulesOf(country, answer, open)),
-    (some) => rules.push(...some),
+    (some) => copies.push(...some),
   );
-  return { rules, refused };
+  const merged = mergeCopies(copies);
+  return { rules: merged.rules, refused: [...refused, ...merged.refused] };
 };
 
 /** One bad rule fails them all: the rest, without it, would pass travellers whom it is there to stop. */
-function rulesOf(country: string, answer: Answer, open: OpenUpload): Rule[] {
-  return Object.entries(jsonAs(RulesOfCountry)(answer)).flatMap(([identifier, versions]) => {
-    try {
-      return versions.flatMap(({ cms }) => readRuleOf(country, parseJson(open(country, cms))));
-    } catch (error) {
-      throw failureOf(identifier, error);
-    }
-  });
+function rulesOf(country: string, answer: Answer, open: OpenUpload): Copy[] {
+  return Object.entries(jsonAs(RulesOfCountry)(answer)).flatMap(([identifier, versions]) =>
+    versions.map(({ cms }) => {
+      try {
+        return { rules: readRuleOf(country, parseJson(open(country, cms))), refused: [] };
+      } catch (error) {
+        const failure = failureOf(identifier, error);
+        if (hasEnded(cms, 'ValidTo')) return { refused: [`${failure.message} (it has ended, and is left out)`] };
+        throw failure;
+      }
+    }),
+  );
 }
 
 function readRuleOf(country: string, json: unknown): Rule[] {

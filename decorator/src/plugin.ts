@@ -16,6 +16,9 @@ import { loadDecoratorConfig } from './config.js';
  */
 export default async function decorator(host: FastifyInstance, options: { config: string }): Promise<void> {
   const config = await loadDecoratorConfig(options.config);
+  if (!new URL(config.url).pathname.replace(/\/$/, '').endsWith(host.prefix.replace(/\/$/, ''))) {
+    host.log.warn(`the decorator's url does not end in its prefix ${host.prefix}, so its links may lead nowhere`);
+  }
   const parts = await openParts(config, host.log as Logger);
   host.addHook('onClose', () => closeParts(parts));
   const role = await openDecorator(config, parts);

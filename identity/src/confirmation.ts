@@ -21,6 +21,9 @@ export function checkConfirmation(token: string, identity: string | object): Con
   const keys = signingKeysOf(typeof identity === 'string' ? identity : JSON.stringify(identity));
   try {
     const jwt = decodeJwt(token.trim());
+    if (!keys.has(jwt.kid)) {
+      throw invalidToken("is signed with an unknown key: it is forged, or the document is another time's or service's");
+    }
     verifySignature(jwt, keys.get(jwt.kid));
     if ('results' in jwt.claims || typeof jwt.claims.jti !== 'string') throw invalidToken('is no confirmation');
     return { genuine: true, claims: jwt.claims as unknown as ConfirmationClaims };

@@ -153,3 +153,12 @@ t.test('the reference is current', async (t) => {
   const { status } = spawnSync(process.execPath, ['scripts/config-reference.js', '--check']);
   t.equal(status, 0, 'else run node scripts/config-reference.js');
 });
+
+t.test('the client certificate outlasts a new server certificate, and plain HTTP is warned of', async (t) => {
+  const [secure, plain] = [scratch(), scratch()];
+  await run(['init', secure, '--service-url', 'https://a.example', '--decorator-url', 'https://b.example']);
+  const { tls } = JSON.parse(readFileSync(path.join(secure, 'decorator/config.json')));
+  t.match(tls, { clientCertificate: 'tls/certificate.pem', clientKey: 'tls/key.pem' });
+  const { stderr } = await run(['init', plain, '--service-url', 'http://a.example']);
+  t.match(stderr, /^warning: wallets refuse plain HTTP to a.example;.*\n$/);
+});

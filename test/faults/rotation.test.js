@@ -70,7 +70,10 @@ t.test("an operator's own key, and a key that must go at once", async (t) => {
   const own = ['--key', keyFile, '--certificate', stack.save('own.crt', certificate.toString())];
   const { qr } = await stack.book();
 
-  t.match((await rotate('decorator', '--purpose', 'signing', ...own, ...now)).stdout, 'signing-3: in use from');
+  t.match(
+    (await rotate('decorator', '--purpose', 'signing', ...own, ...now)).stdout,
+    /signing-2: deleted.*signing-3: in use from/s,
+  );
   await until('the new key alone', async () => (await signingKids())[1].join() === kid);
   t.equal(await outcome(requestToken(qr)), '401 invalid-token');
   t.strictSame(

@@ -99,6 +99,16 @@ t.test('certificates that fit come first, and among them the newest', async (t) 
   await t.rejects(checkIn(qr, agreeing({ certificates: ['a note'] })), { code: 'NO_CERTIFICATE' });
 });
 
+t.test('a text of several lines is never sent whole', async (t) => {
+  const { qr, received } = await startStandIns(t);
+  await checkIn(qr, agreeing({ certificates: ['HC1:MINE\r\nHC1:THEIRS\na note'] }));
+  t.strictSame(
+    received.map(({ certificate }) => certificate),
+    ['HC1:MINE'],
+  );
+  await t.rejects(checkIn(qr, agreeing({ certificates: 'HC1:MINE' })), { message: 'must be an array' });
+});
+
 t.test('the holder chooses among several services', async (t) => {
   const { qr, provider, service, received } = await startStandIns(t);
   const other = await serve(t);

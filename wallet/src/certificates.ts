@@ -14,9 +14,14 @@ export interface OfferedCertificate {
   warnings: CertificateWarning[];
 }
 
-/** Keeps what is meant as a certificate, once each, so that no other code or text is ever sent. */
+/** Keeps what is meant as a certificate, once each, so that no other code, line or text is ever sent. */
 export const certificatesAmong = (texts: readonly string[]): string[] => [
-  ...new Set(texts.map((text) => text.trim()).filter((text) => text.startsWith('HC1:'))),
+  ...new Set(
+    texts
+      .flatMap((text) => text.split(/[\n\r\u0085\u2028\u2029]/))
+      .map((text) => text.trim())
+      .filter((text) => text.startsWith('HC1:')),
+  ),
 ];
 
 /** Those that fit come first, and among equals the newest. */

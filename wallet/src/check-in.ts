@@ -15,6 +15,7 @@ export async function runCheckIn(
   options: CheckInOptions,
   transport: Transport,
 ): Promise<Outcome> {
+  if (!Array.isArray(options.certificates)) throw new TypeError('certificates must be an array of HC1: texts');
   const texts = certificatesAmong(options.certificates);
   if (!texts.length) throw new WalletError('NO_CERTIFICATE', 'none of the certificates starts with "HC1:"');
   const client = createClient(transport, options.timeoutSeconds);

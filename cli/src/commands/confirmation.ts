@@ -14,7 +14,9 @@ import { decodeText, printable } from '#shared/text';
 export function register(program: Command): void {
   program
     .command('confirmation')
-    .description('check that a validation service signed a confirmation: exit 0 if so, whatever its verdict; else 1')
+    .description(
+      'check that a validation service signed a confirmation: exit 0 if so, whatever its verdict; 1 if not; 2 on error',
+    )
     .argument('<token>', 'the confirmation, a file that holds it, or - for stdin')
     .requiredOption('--identity <url|file>', "the service's identity document")
     .option('--json', 'print the outcome as JSON')
@@ -57,7 +59,7 @@ async function download(url: string): Promise<string> {
   const { status, text } = await peers
     .call('The validation service', { method: 'GET', url, accept: 'application/json' })
     .catch(({ cause }: Problem) => {
-      throw new InputError(`--identity: ${cause}`);
+      throw new InputError(`--identity: ${cause}. A saved copy of the document will do too`);
     })
     .finally(() => peers.close());
   if (status !== 200) throw new InputError(`--identity: ${url} answered ${status}`);

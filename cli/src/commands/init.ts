@@ -11,6 +11,10 @@ export function register(program: Command): void {
     .option('--decorator-url <url>', "the decorator's public address", 'http://127.0.0.1:8080')
     .action(async (dir: string, urls: Urls) => {
       const files = await writeSetup(dir, urls);
+      for (const { protocol, hostname } of Object.values(urls).map((url) => new URL(url))) {
+        if (protocol === 'https:' || /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname)) continue;
+        console.error(`warning: wallets refuse plain HTTP to ${hostname}; give its public https address`);
+      }
       console.log(`Start them, in either order:
 
   dcc-validation service --config ${printable(files.service)}

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadDecoratorConfig } from '#decorator/config';
 import { checkKeyPair } from '#identity/keys/key';
-import { PURPOSES, type Purpose } from '#identity/keys/manifest';
+import { isRetired, PURPOSES, type Purpose } from '#identity/keys/manifest';
 import { type Rotation, rotateKeys } from '#identity/keys/rotate';
 import { InputError, messageOf } from '#shared/errors';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
@@ -34,7 +34,11 @@ export function register(program: Command): void {
     .option('--key <file>', 'with --purpose: use this PEM private key instead of generating one')
     .option('--certificate <file>', 'with --key: its certificate, instead of a self-signed one')
     .option('--after <seconds>', 'how long a new key is known before it is used', toSeconds, 300)
-    .option('--keep <seconds>', 'how long the old key stays after that (default: as its tokens need)', toSeconds)
+    .option(
+      '--keep <seconds>',
+      'the longest that any older key stays after that (default: as their tokens need)',
+      toSeconds,
+    )
     .action(rotate);
 }
 
@@ -53,8 +57,9 @@ async function rotate(options: Options): Promise<void> {
     .filter(([purpose]) => purpose === (options.purpose ?? purpose))
     .map(([purpose, keep]) => ({ purpose, afterSeconds: options.after, keepSeconds: options.keep ?? keep, ...own }));
 
-  for (const { purpose, number, activeFrom, retiredAt } of await rotateKeys(folder, rotations)) {
-    console.log(`${purpose}-${number}: ${retiredAt ? `accepted until ${retiredAt}` : `in use from ${activeFrom}`}`);
+  for (const key of await rotateKeys(folder, rotations)) {
+    const life = key.retiredAt ? `accepted until ${key.retiredAt}` : `in use from ${key.activeFrom}`;
+    console.log(`${key.purpose}-${key.number}: ${isRetired(key, Date.now()) ? 'deleted' : life}`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { createHash, X509Certificate } from 'node:crypto';
 import { readCodes } from '#scanner/read-codes';
-import { isCertificate } from '#scanner/text';
+import { isCertificate, readText } from '#scanner/text';
 import { InputError, messageOf } from '#shared/errors';
 import { decodeText } from '#shared/text';
 import type { AllowedService } from '#wallet/allow-lists';
@@ -47,7 +47,7 @@ export async function readQr(argument: string): Promise<string> {
 }
 
 export async function readCertificates(argument: string): Promise<string[]> {
-  if (isCertificate(argument)) return [argument];
+  if (isCertificate(argument)) return readText(Buffer.from(argument));
   return readWith(argument, async (bytes) => {
     const certificates = certificatesAmong(await readCodes(bytes));
     if (!certificates.length) throw new Error('holds no certificate (a code that starts with "HC1:")');

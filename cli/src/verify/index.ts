@@ -58,6 +58,7 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
 
   function verify(text: string, options: VerifyOptions = {}): Judgement {
     if (isClosed) throw new Error('the verifier is closed');
+    if (typeof text !== 'string') throw new InputError("verify takes HC1: text; a file's bytes go to verifyFile");
     const request = toRequest(options);
     if (request.mode !== Mode.structure) {
       if (!trust.length) throw new InputError('trust is needed, except in structure mode');
@@ -73,6 +74,7 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
     refused: loaded.refused,
     verify,
     async verifyFile(bytes, options) {
+      if (!(bytes instanceof Uint8Array)) throw new InputError("verifyFile takes a file's bytes, as a Uint8Array");
       const certificates = (await readCodes(bytes)).filter(isCertificate);
       if (!certificates.length) {
         throw new ScanError('NO_CODE', 'no certificate in it: its text or QR code does not begin with HC1:');

@@ -39,7 +39,7 @@ export async function createKeyFolder(folder: string, purposes: readonly Purpose
   await writeManifest(folder, await Promise.all(firstKeys));
 }
 
-/** Adds a key for each rotation, sets the end of those before it, and deletes the retired. Returns what is left. */
+/** Adds a key for each rotation, sets the end of those before it, and deletes the retired. Returns them all. */
 export async function rotateKeys(folder: string, rotations: Rotation[]): Promise<ListedKey[]> {
   const keys = await readManifest(folder);
   for (const rotation of rotations) {
@@ -51,10 +51,12 @@ export async function rotateKeys(folder: string, rotations: Rotation[]): Promise
     keys.push(added);
   }
   const now = Date.now();
-  const kept = keys.filter((key) => !isRetired(key, now));
-  await writeManifest(folder, kept);
+  await writeManifest(
+    folder,
+    keys.filter((key) => !isRetired(key, now)),
+  );
   await Promise.all(keys.filter((key) => isRetired(key, now)).map((key) => rm(keyFile(folder, key), { force: true })));
-  return kept;
+  return keys;
 }
 
 async function addKey(folder: string, keys: ListedKey[], rotation: Rotation): Promise<ListedKey> {

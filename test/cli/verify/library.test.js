@@ -80,3 +80,10 @@ t.test('the library', async (t) => {
   await verifier.close();
   t.throws(() => verifier.verify(valid), /closed/);
 });
+
+t.test('a file and a text given to the wrong method', async (t) => {
+  const verifier = await createVerifier();
+  t.throws(() => verifier.verify(Buffer.from(valid)), { name: 'InputError', message: 'go to verifyFile' });
+  await t.rejects(verifier.verifyFile('anna.pdf'), { name: 'InputError', message: "a file's bytes" });
+  await verifier.close();
+});

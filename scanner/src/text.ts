@@ -1,4 +1,4 @@
-import { decodeText } from '#shared/text';
+import { decodeText, linesOf } from '#shared/text';
 import { ScanError } from './errors.js';
 
 /** No certificate is this short, so a shorter line was wrapped by a mail program or an editor. */
@@ -14,7 +14,7 @@ export const isCertificate = (code: string): boolean => /^\s*HC[0-9A-Z]:/i.test(
 export function readText(bytes: Uint8Array): string[] {
   const text = decodeText(bytes);
   // Only line ends divide certificates: the space is one of base45's characters. Web pages make it a no-break space.
-  const lines = text.replaceAll('\u00a0', ' ').split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+  const lines = linesOf(text.replaceAll('\u00a0', ' '));
   const certificates = lines.flatMap((line, index) => (isCertificate(line) ? [unwrap(lines, index)] : []));
   if (certificates.length) return certificates;
   if (BINARY.test(text.slice(0, 1024))) throw new ScanError('UNSUPPORTED_FILE');

@@ -13,6 +13,8 @@ export function encodingOf({ 0: first, 1: second }: Uint8Array): 'utf-8' | 'utf-
   return 'utf-8';
 }
 
+export const linesOf = (text: string): string[] => text.split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+
 /** Makes outside text safe for a terminal: control and direction-changing characters are shown, not obeyed. */
 export function printable(text: string): string {
   return text.replace(

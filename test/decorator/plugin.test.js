@@ -58,3 +58,12 @@ t.test('in an app that ignores trailing slashes', async (t) => {
     await shop.close();
   }
 });
+
+t.test('a prefix that the url lacks is warned of', async (t) => {
+  const { files } = await prepareStack(t);
+  let log = '';
+  const shop = Fastify({ logger: { stream: { write: (line) => (log += line) } } });
+  t.teardown(() => shop.close());
+  await shop.register(decorator, { prefix: '/dcc', config: files.decorator });
+  t.match(log, 'url does not end in its prefix /dcc');
+});

@@ -10,6 +10,7 @@ function turnBudget() {
   const budget = new TurnBudget();
   const responses = [];
   return {
+    budget,
     admitted: (count, finishes) =>
       Array.from({ length: count }, () => new EventEmitter()).filter(
         (response) => !budget.refusal(response, finishes) && responses.push(response),
@@ -21,11 +22,11 @@ function turnBudget() {
 }
 
 t.test('a turn refuses the requests that it reaches late', async (t) => {
-  const { admitted, answerAll } = turnBudget();
+  const { budget, admitted, answerAll } = turnBudget();
   t.equal(admitted(100), 100);
   answerAll();
   now += 200;
-  t.equal(admitted(1), 0);
+  t.match(budget.refusal(new EventEmitter()), { status: 503, code: 'overloaded' });
   await nextTurn();
   t.equal(admitted(1), 1);
   now += 5000;

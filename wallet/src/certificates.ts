@@ -2,6 +2,7 @@ import { coversType, type Payload } from '#shared/hcert/payload';
 import { peekCertificate } from '#shared/hcert/peek';
 import { compareHolder } from '#shared/names/holder';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
+import { linesOf } from '#shared/text';
 
 export type CertificateWarning = 'UNREADABLE' | 'OTHER_PERSON' | 'WRONG_TYPE';
 
@@ -18,7 +19,7 @@ export interface OfferedCertificate {
 export const certificatesAmong = (texts: readonly string[]): string[] => [
   ...new Set(
     texts
-      .flatMap((text) => text.split(/[\n\r\u0085\u2028\u2029]/))
+      .flatMap(linesOf)
       .map((text) => text.trim())
       .filter((text) => text.startsWith('HC1:')),
   ),

@@ -16,7 +16,7 @@ export type Client = (url: string, call?: Call) => Promise<{ text: string; heade
 
 const MAX_ANSWER_BYTES = 256 * 1024;
 
-const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
 /**
  * Plain HTTP is for trying things out on one machine. `namedBy` is where the address came from:

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { printable } from '#shared/text';
+import { isLoopback } from '#wallet/http';
 import { type Urls, writeSetup } from '../setup.js';
 
 export function register(program: Command): void {
@@ -11,9 +12,9 @@ export function register(program: Command): void {
     .option('--decorator-url <url>', "the decorator's public address", 'http://127.0.0.1:8080')
     .action(async (dir: string, urls: Urls) => {
       const files = await writeSetup(dir, urls);
-      for (const { protocol, hostname } of Object.values(urls).map((url) => new URL(url))) {
-        if (protocol === 'https:' || /^(localhost|127\.[\d.]+|\[::1\])$/.test(hostname)) continue;
-        console.error(`warning: wallets refuse plain HTTP to ${hostname}; give its public https address`);
+      for (const url of Object.values(urls).map((text) => new URL(text))) {
+        if (url.protocol === 'https:' || isLoopback(url)) continue;
+        console.error(`warning: wallets refuse plain HTTP to ${url.hostname}; give its public https address`);
       }
       console.log(`Start them, in either order:
 

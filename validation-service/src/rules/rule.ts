@@ -99,7 +99,10 @@ function readDescriptions(list: Json): Rule['descriptions'] | undefined {
 const TELLTALE_MEMBER = /^(Identifier|[Ll]ogic|[Ee]ngine|[Cc]ertificateType)$/;
 
 /** Whether JSON in a folder of rules can be passed over. A rule that is damaged, or wrapped in something, cannot. */
-export const isPlainlyNoRule = (json: unknown): boolean => !hasTelltaleMember(json, 4);
+export function isPlainlyNoRule(json: unknown): boolean {
+  const isEmptyListOfRules = Array.isArray(json) && json.length === 0;
+  return !isEmptyListOfRules && !hasTelltaleMember(json, 4);
+}
 
 function hasTelltaleMember(json: unknown, levels: number): boolean {
   if (typeof json !== 'object' || json === null || levels === 0) return false;

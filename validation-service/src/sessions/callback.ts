@@ -8,7 +8,7 @@ const PEER = 'The provider';
 export function readCallback(text: string | null | undefined, { origin }: Provider): string | undefined {
   if (!text) return undefined;
   const href = URL.parse(text)?.href;
-  // In a URL's normal form, nothing can come between the origin and the path, and credentials would come before the host.
+  // In a URL's normal form the slash ends the host, and credentials would stand before it.
   if (href?.startsWith(`${origin}/`)) return href;
   throw new Problem('foreign-callback', "callback: must be on the origin of the provider's identity document");
 }

@@ -33,8 +33,7 @@ async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }
 async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSource): Promise<Copy> {
   const { isPlainlyNoRule, readRules } = await import('../rules/rule.js');
   const json = parseJson(bytes);
-  const isEmptyList = Array.isArray(json) && json.length === 0;
-  if (inFolder && !isEmptyList && isPlainlyNoRule(json)) return { refused: [] };
+  if (inFolder && isPlainlyNoRule(json)) return { refused: [] };
   // A code page cannot be told from its bytes, and a rule that has lost a letter compares with the wrong text.
   if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes)) throw new InputError('not UTF-8: save it again as UTF-8');
   return { rules: readRules(json, role === 'providerRules' ? 'provider' : 'national'), refused: [] };

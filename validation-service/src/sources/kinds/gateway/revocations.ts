@@ -73,7 +73,7 @@ const update: RemoteLoad = async (load, upstream) => {
 const isGone = (batchId: string, { get }: Upstream): Promise<boolean> =>
   get(`/revocation-list/${batchId}`, ({ status }) => status !== 200, { ...BATCH_REQUEST, allow: [404, 410] });
 
-/** Gives nothing for a batch that was deleted after it was listed. */
+/** Gives nothing for a batch that was deleted after it was listed, or that is unusable but has ended. */
 function downloadBatch({ batchId, country }: Row, open: OpenUpload, { get }: Upstream): Promise<Batch | undefined> {
   function read({ status, body }: Answer): Batch | undefined {
     if (status === 410) return undefined;

@@ -2,15 +2,15 @@ import path from 'node:path';
 import { watchExpiry } from '#identity/keys/expiry';
 import { KeyRing } from '#identity/keys/ring';
 import { identityRoutes } from '#identity/routes';
-import type { Clock } from '#shared/protocol/time';
-import type { Role } from '#shared/server/app';
-import type { Parts } from '#shared/server/parts';
+import type { ServerDefinition } from '#shared/server/app';
+import type { Dependencies } from '#shared/server/dependencies';
 import { admitWallets } from '#shared/server/wallet-access';
 import { BookingSystem } from './booking-system/booking-system.js';
 import { Bookings } from './bookings/bookings.js';
 import { Vault } from './bookings/vault.js';
 import { checkInPage } from './check-in-page/routes.js';
 import { DECORATOR_KEYS, type DecoratorConfig } from './config.js';
+import type { Decorator } from './decorator.js';
 import { identityDocument } from './identity/document.js';
 import { bookingApiRoutes } from './routes/booking-api.js';
 import { callbackRoute } from './routes/callback.js';
@@ -18,28 +18,17 @@ import { walletRoutes } from './routes/wallet.js';
 import { Tokens } from './tokens.js';
 import { ValidationService } from './validation-services/validation-service.js';
 
-/** What the routes work with. */
-export interface Decorator {
-  bookings: Bookings;
-  bookingSystem: BookingSystem;
-  clock: Clock;
-  config: DecoratorConfig;
-  keys: KeyRing;
-  services: ValidationService[];
-  tokens: Tokens;
-}
-
-export async function openDecorator(config: DecoratorConfig, parts: Parts): Promise<Role> {
-  const keys = await KeyRing.open(path.resolve(config.folder, config.keys), DECORATOR_KEYS, parts);
-  const tokens = new Tokens(config.url, keys, parts.clock);
-  const bookingSystem = new BookingSystem(config.bookingSystem, tokens, parts.peers);
-  const bookings = new Bookings(config, new Vault(keys), bookingSystem, parts);
+export async function openDecorator(config: DecoratorConfig, dependencies: Dependencies): Promise<ServerDefinition> {
+  const keys = await KeyRing.open(path.resolve(config.folder, config.keys), DECORATOR_KEYS, dependencies);
+  const tokens = new Tokens(config.url, keys, dependencies.clock);
+  const bookingSystem = new BookingSystem(config.bookingSystem, tokens, dependencies.peers);
+  const bookings = new Bookings(config, new Vault(keys), bookingSystem, dependencies);
   const services = config.validationServices.map(
-    (entry, index) => new ValidationService(entry, index + 1, tokens, parts),
+    (entry, index) => new ValidationService(entry, index + 1, tokens, dependencies),
   );
-  const decorator: Decorator = { bookings, bookingSystem, clock: parts.clock, config, keys, services, tokens };
-  const stopWatching = watchExpiry(() => keys.certificates(), parts);
-  bookings.courier.start();
+  const decorator: Decorator = { bookings, bookingSystem, clock: dependencies.clock, config, keys, services, tokens };
+  const stopWatching = watchExpiry(() => keys.certificates(), dependencies);
+  bookings.outbox.start();
 
   return {
     title: 'DCC validation decorator',
@@ -50,15 +39,15 @@ export async function openDecorator(config: DecoratorConfig, parts: Parts): Prom
       callbackRoute(scope, decorator);
       await checkInPage(scope, { url: config.url, validationServiceUrls: services.map(({ url }) => url) });
       await scope.register(async (open) => {
-        await admitWallets(open, config.rateLimitPerMinute, parts.store);
-        identityRoutes(open, identityDocument(decorator, parts));
+        await admitWallets(open, config.rateLimitPerMinute, dependencies.store);
+        identityRoutes(open, identityDocument(decorator, dependencies));
         walletRoutes(open, decorator);
       });
     },
     async close() {
       keys.close();
       stopWatching();
-      await bookings.courier.close();
+      await bookings.outbox.close();
     },
   };
 }

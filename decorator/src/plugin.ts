@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { useApiConventions } from '#shared/server/api';
-import { closeParts, openParts } from '#shared/server/parts';
+import { closeDependencies, openDependencies } from '#shared/server/dependencies';
 import { logRequests } from '#shared/server/request-log';
 import { openDecorator } from './app.js';
 import { loadDecoratorConfig } from './config.js';
@@ -19,15 +19,15 @@ export default async function decorator(host: FastifyInstance, options: { config
   if (!new URL(config.url).pathname.replace(/\/$/, '').endsWith(host.prefix.replace(/\/$/, ''))) {
     host.log.warn(`the decorator's url does not end in its prefix ${host.prefix}, so its links may lead nowhere`);
   }
-  const parts = await openParts(config, host.log as Logger);
-  host.addHook('onClose', () => closeParts(parts));
-  const role = await openDecorator(config, parts);
-  host.addHook('onClose', () => role.close());
+  const dependencies = await openDependencies(config, host.log as Logger);
+  host.addHook('onClose', () => closeDependencies(dependencies));
+  const definition = await openDecorator(config, dependencies);
+  host.addHook('onClose', () => definition.close());
 
   const routes = async (scope: FastifyInstance): Promise<void> => {
     useApiConventions(scope);
-    logRequests(scope, parts);
-    await role.routes(scope);
+    logRequests(scope, dependencies);
+    await definition.routes(scope);
   };
   // The host's own request log would hold URLs, and with them subjects and the secrets of callbacks.
   await host.register(routes, { logLevel: 'silent' });

@@ -2,9 +2,9 @@
 import { constants, type KeyObject, sign, type X509Certificate } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { Encoder, Tag } from 'cbor-x';
+import { encodeBase45 } from '#certificates/hcert/base45';
 import { kidOf } from '#identity/kid';
 import { type CertificateFields, generateKey, selfSign } from '#identity/self-signed';
-import { encodeBase45 } from '#shared/hcert/base45';
 import { toSeconds } from '#shared/protocol/time';
 
 export interface Issuer {

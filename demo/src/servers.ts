@@ -41,7 +41,7 @@ export async function startServers(
     import('#shared/server/serve'),
     import('#validation-service/app'),
     import('#decorator/app'),
-    import('#validation-service/sources/report'),
+    import('#trust-data/sources/report'),
   ]);
 
   const save = async (name: string, content: string | object): Promise<string[]> => {

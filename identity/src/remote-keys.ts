@@ -1,6 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import { messageOf } from '#shared/errors';
-import type { Parts } from '#shared/server/parts';
+import type { Dependencies } from '#shared/server/dependencies';
 import { peerProblem } from '#shared/server/peers';
 import { readPublishedKeys } from './published-keys.js';
 
@@ -19,7 +19,7 @@ export class RemoteKeys {
 
   constructor(
     private readonly source: { peer: string; url: string; keyName: string },
-    private readonly parts: Pick<Parts, 'clock' | 'peers'>,
+    private readonly dependencies: Pick<Dependencies, 'clock' | 'peers'>,
   ) {}
 
   /** Whether the kid was there when the document was last read. */
@@ -29,19 +29,19 @@ export class RemoteKeys {
 
   /** Throws 503 if the peer would have to be asked and cannot be. */
   async find(kid: string): Promise<KeyObject | undefined> {
-    if (!this.#keys.has(kid) || this.parts.clock() - this.#fetchedAt > MAX_AGE_MS) await this.#refresh();
+    if (!this.#keys.has(kid) || this.dependencies.clock() - this.#fetchedAt > MAX_AGE_MS) await this.#refresh();
     else this.keepFresh();
     return this.#keys.get(kid);
   }
 
   /** Fetches the document in the background, unless it is fresh. */
   keepFresh(): void {
-    if (this.parts.clock() - this.#fetchedAt > FRESH_MS) this.#refresh().catch(() => {});
+    if (this.dependencies.clock() - this.#fetchedAt > FRESH_MS) this.#refresh().catch(() => {});
   }
 
   /** Callers share the fetch under way, and its outcome until the cooldown is over. */
   #refresh(): Promise<void> {
-    const { clock } = this.parts;
+    const { clock } = this.dependencies;
     if (this.#lastFetch && clock() - this.#lastFetch.endedAt < COOLDOWN_MS) return this.#lastFetch.done;
     const fetch = {
       endedAt: Number.POSITIVE_INFINITY,
@@ -55,13 +55,17 @@ export class RemoteKeys {
 
   async #fetch(): Promise<void> {
     const { peer, url, keyName } = this.source;
-    const { status, text } = await this.parts.peers.call(peer, { method: 'GET', url, accept: 'application/json' });
+    const { status, text } = await this.dependencies.peers.call(peer, {
+      method: 'GET',
+      url,
+      accept: 'application/json',
+    });
     if (status !== 200) throw peerProblem(peer, url, `its identity document answered ${status}`);
     try {
       this.#keys = readPublishedKeys(text, keyName);
     } catch (error) {
       throw peerProblem(peer, url, messageOf(error));
     }
-    this.#fetchedAt = this.parts.clock();
+    this.#fetchedAt = this.dependencies.clock();
   }
 }

@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rule } from '../support/certificates.js';
 import { startGateway } from '../support/upstreams/gateway.js';
-import { batch, configOf, keep, open, save } from '../validation-service/sources/support.js';
+import { batch, configOf, keep, open, save } from '../trust-data/sources/support.js';
 
 const ROUNDS = 5;
 const BATCHES = 200;

@@ -4,7 +4,7 @@ import t from 'tap';
 import { run, scratch } from '../support/command.js';
 import { certify } from '../support/upstreams/pki.js';
 import { startUpstream } from '../support/upstreams/server.js';
-import { batch, keep, keyList, save } from '../validation-service/sources/support.js';
+import { batch, keep, keyList, save } from '../trust-data/sources/support.js';
 
 const signer = await certify('C=DE, CN=Signer');
 

@@ -1,10 +1,10 @@
 // The states' test certificates, each against its own signer and clock, stage by stage.
 import t from 'tap';
-import { compareHolder } from '#shared/names/holder';
-import { toPassportForm } from '#shared/names/passport-form';
+import { compareHolder } from '#certificates/names/holder';
+import { toPassportForm } from '#certificates/names/passport-form';
+import { judge } from '#judging/judge';
 import { parseTime } from '#shared/protocol/time';
-import { judge } from '#validation-service/judge';
-import { signerFromCertificate } from '#validation-service/trust/certificate';
+import { signerFromCertificate } from '#trust-data/lists/certificate';
 import { at, failures, request, snapshotOf } from '../support/judging.js';
 import { needsCorpus } from '../support/needs.js';
 import { filesIn, jsonOf } from './corpus.js';

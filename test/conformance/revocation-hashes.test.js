@@ -1,7 +1,7 @@
 // The Corona-Warn-App's hashes of three real certificates.
 import t from 'tap';
 import { readCodes } from '#scanner/read-codes';
-import { readTrustList } from '#validation-service/trust/read';
+import { readTrustList } from '#trust-data/lists/read';
 import { snapshotOf, verdictOn } from '../support/judging.js';
 import { needsCorpus } from '../support/needs.js';
 import { bytesOf, jsonOf } from './corpus.js';

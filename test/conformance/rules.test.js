@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { evaluate } from 'certlogic-js';
 import t from 'tap';
-import { toPredicate } from '#validation-service/rules/engines';
-import { isPlainlyNoRule, readRules } from '#validation-service/rules/rule';
-import { readValueSets } from '#validation-service/rules/value-sets';
+import { toPredicate } from '#judging/rules/engines';
+import { isPlainlyNoRule, readRules } from '#judging/rules/rule';
+import { readValueSets } from '#judging/rules/value-sets';
 import { needsCorpus } from '../support/needs.js';
 import { filesIn, jsonOf } from './corpus.js';
 

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
-import { readPinnedKey } from '#validation-service/trust/pinned-key';
-import { readTrustList } from '#validation-service/trust/read';
+import { readPinnedKey } from '#trust-data/lists/pinned-key';
+import { readTrustList } from '#trust-data/lists/read';
 import { corpus, needsCorpus } from '../support/needs.js';
 import { savedAs } from '../support/saved-as.js';
 

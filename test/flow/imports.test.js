@@ -21,10 +21,10 @@ const command = (name) => path.join(dist, `cli/commands/${name}.js`);
 const decorator = [command('decorator'), path.join(dist, 'decorator/plugin.js')];
 
 t.test('neither server can reach a picture or PDF library', async (t) => {
-  // The whole folder, because the service starts some of its modules as processes of their own.
-  const service = readdirSync(path.join(dist, 'validation-service'), { recursive: true })
-    .filter((file) => file.endsWith('.js'))
-    .map((file) => path.join(dist, 'validation-service', file));
+  // Whole folders, because the service starts some of their modules as processes of their own.
+  const service = readdirSync(dist, { recursive: true })
+    .filter((file) => /^(validation-service|trust-data)\/.*\.js$/.test(file))
+    .map((file) => path.join(dist, file));
   t.strictSame(await reachedFrom([command('service'), ...decorator, ...service], READERS), []);
 });
 
@@ -34,7 +34,7 @@ t.test('whereas verify reaches both', async (t) => {
 });
 
 t.test('the decorator can reach nothing that opens or reads a certificate', async (t) => {
-  const openers = /dist\/(validation-service|shared\/(sealing|hcert))\//;
+  const openers = /dist\/(validation-service|judging|certificates\/(?!names\/)\w+)\//;
   t.strictSame(await reachedFrom(decorator, openers), []);
   t.ok((await reachedFrom([command('service')], openers)).length);
 });

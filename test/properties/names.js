@@ -1,8 +1,8 @@
 // Names are generated together with their spellings, so the right verdict is known without asking the tables.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { compareHolder } from '#shared/names/holder';
-import { toPassportForm } from '#shared/names/passport-form';
+import { compareHolder } from '#certificates/names/holder';
+import { toPassportForm } from '#certificates/names/passport-form';
 
 /** A native syllable, then the ways in which passports write it. No two share a spelling, and none makes a title. */
 const SCRIPTS = [

@@ -2,7 +2,7 @@
 import { constants, sign } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { Encoder } from 'cbor-x';
-import { encodeBase45 } from '#shared/hcert/base45';
+import { encodeBase45 } from '#certificates/hcert/base45';
 import { DAY, NOW, vaccination } from './certificates.js';
 
 const encoder = new Encoder({ useRecords: false, mapsAsObjects: false, tagUint8Array: false, variableMapSize: true });

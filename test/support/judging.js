@@ -1,8 +1,8 @@
 // Calls `judge` with a snapshot and conditions under which the sample certificates are OK.
-import { judge } from '#validation-service/judge';
-import { readRules } from '#validation-service/rules/rule';
-import { buildSnapshot } from '#validation-service/snapshot';
-import { signerFromCertificate } from '#validation-service/trust/certificate';
+import { judge } from '#judging/judge';
+import { readRules } from '#judging/rules/rule';
+import { buildSnapshot } from '#judging/snapshot';
+import { signerFromCertificate } from '#trust-data/lists/certificate';
 import { iso, NOW } from './certificates.js';
 
 const PROVIDER = 'https://airline.example/identity';

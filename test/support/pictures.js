@@ -5,7 +5,7 @@ import jpeg from 'jpeg-js';
 import PDFDocument from 'pdfkit';
 import { PNG } from 'pngjs';
 import QRCode from 'qrcode';
-import { encodeBase45 } from '#shared/hcert/base45';
+import { encodeBase45 } from '#certificates/hcert/base45';
 
 const BLACK = [0, 0, 0, 255];
 const WHITE = [255, 255, 255, 255];

@@ -4,7 +4,7 @@ import { toCountry } from '#shared/protocol/countries';
 import { ECDH_GCM, RSA_CBC, RSA_GCM } from '#shared/protocol/schemes';
 import { checkServerConfig, readBaseUrl, requireDistinct, ServerConfig, section } from '#shared/server/config';
 import { loadConfig } from '#shared/server/config-file';
-import { Source } from './sources/config.js';
+import { Source } from '#trust-data/sources/config';
 
 export const SERVICE_KEYS = ['signing', 'rsa', 'ecdh'] as const;
 

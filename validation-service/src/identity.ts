@@ -1,8 +1,8 @@
 import type { IdentityDocument, VerificationMethod } from '#identity/document';
 import { keyEntry } from '#identity/entries';
 import type { KeyRing } from '#identity/keys/ring';
-import { SCHEMES } from '#shared/sealing/schemes';
 import type { ServiceConfig } from './config.js';
+import { SCHEMES } from './sealing/schemes.js';
 
 const SCHEME_TYPE = 'DccEncryptionScheme2021';
 

@@ -1,6 +1,6 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
 import type { CheckResult, Verdict } from '#shared/protocol/results';
-import type { TrustData } from './sources/trust-data.js';
+import type { TrustData } from '#trust-data/sources/trust-data';
 
 export type CountVerdict = (result: Verdict, reasons: CheckResult[]) => void;
 

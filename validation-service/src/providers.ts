@@ -1,7 +1,7 @@
 import { type Claims, decodeJwt, invalidToken, type UnverifiedJwt, verifyJwt } from '#identity/jwt';
 import { RemoteKeys } from '#identity/remote-keys';
 import { toSeconds } from '#shared/protocol/time';
-import type { Parts } from '#shared/server/parts';
+import type { Dependencies } from '#shared/server/dependencies';
 import type { ProviderConfig } from './config.js';
 
 export interface Provider {
@@ -24,11 +24,14 @@ export class Providers {
 
   constructor(
     configs: ProviderConfig[],
-    private readonly parts: Parts,
+    private readonly dependencies: Dependencies,
   ) {
     this.#byIdentity = new Map(
       configs.map(({ identity, legacyTokens }) => {
-        const keys = new RemoteKeys({ peer: 'The provider', url: identity, keyName: 'AccessTokenSignKey' }, parts);
+        const keys = new RemoteKeys(
+          { peer: 'The provider', url: identity, keyName: 'AccessTokenSignKey' },
+          dependencies,
+        );
         return [identity, { identity, origin: new URL(identity).origin, legacyTokens, keys }];
       }),
     );
@@ -37,7 +40,7 @@ export class Providers {
   async verify(token: string | undefined): Promise<Signed> {
     const jwt = decodeJwt(token);
     const provider = this.#byIdentity.get(jwt.claims.iss) ?? (await this.#legacySignerOf(jwt));
-    const claims = verifyJwt(jwt, await provider.keys.find(jwt.kid), toSeconds(this.parts.clock()));
+    const claims = verifyJwt(jwt, await provider.keys.find(jwt.kid), toSeconds(this.dependencies.clock()));
     return { provider, claims, signedText: jwt.signedText };
   }
 

@@ -1,6 +1,6 @@
-import { coversType, type Payload } from '#shared/hcert/payload';
-import { peekCertificate } from '#shared/hcert/peek';
-import { compareHolder } from '#shared/names/holder';
+import { coversType, type Payload } from '#certificates/dcc/payload';
+import { peekCertificate } from '#certificates/dcc/peek';
+import { compareHolder } from '#certificates/names/holder';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
 import { linesOf } from '#shared/text';
 

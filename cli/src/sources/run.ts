@@ -1,6 +1,6 @@
 import { printable } from '#shared/text';
+import { reportSources, type SourceReport } from '#trust-data/sources/report';
 import { loadServiceConfig } from '#validation-service/config';
-import { reportSources, type SourceReport } from '#validation-service/sources/report';
 import { ProgressBar } from './progress-bar.js';
 
 export interface Flags {

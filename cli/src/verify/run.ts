@@ -2,9 +2,15 @@ import { isCertificate } from '#scanner/text';
 import { InputError, messageOf } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { printable } from '#shared/text';
+import {
+  createVerifier,
+  type Judgement,
+  type Verifier,
+  type VerifierSources,
+  type VerifyOptions,
+} from '#verifier/index';
+import { toRequest } from '#verifier/request';
 import { readInput } from '../read-input.js';
-import { createVerifier, type Judgement, type Verifier, type VerifierSources, type VerifyOptions } from './index.js';
-import { toRequest } from './request.js';
 import { toSummary, toTable } from './table.js';
 
 interface Output {

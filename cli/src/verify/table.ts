@@ -1,10 +1,10 @@
 // What `verify` shows to people. Of a certificate, that is the holder's name and birth date, and no more unless asked.
-import type { Payload } from '#shared/hcert/payload';
+import type { Payload } from '#certificates/dcc/payload';
+import { groupByPhase } from '#judging/checks/phases';
+import type { Judgement } from '#judging/judge';
 import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
 import type { CheckResult, Verdict } from '#shared/protocol/results';
 import { printable } from '#shared/text';
-import { groupByPhase } from '#validation-service/checks/phases';
-import type { Judgement } from '#validation-service/judge';
 
 const COLOURS: Record<Verdict, number> = { OK: 32, CHK: 33, NOK: 31 };
 

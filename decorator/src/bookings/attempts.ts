@@ -7,7 +7,7 @@ import type { TokenRequest } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
 import { readWalletKey } from '#shared/protocol/wallet-key';
-import type { Decorator } from '../app.js';
+import type { Decorator } from '../decorator.js';
 import type { Ticket } from '../tokens.js';
 import type { ValidationService } from '../validation-services/validation-service.js';
 import { type Booking, isOk, isOpen, openAttemptOf } from './booking.js';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
-import type { Parts } from '#shared/server/parts';
-import { Courier } from '#shared/store/courier';
+import type { Dependencies } from '#shared/server/dependencies';
+import { Outbox } from '#shared/store/outbox';
 import { type Held, Records } from '#shared/store/records';
 import type { BookingSystem } from '../booking-system/booking-system.js';
 import type { DecoratorConfig } from '../config.js';
@@ -17,22 +17,22 @@ export const gone = (): Problem => new Problem('booking-gone', 'The booking is u
 
 /** The stored bookings, by subject. */
 export class Bookings {
-  readonly courier: Courier<Booking>;
+  readonly outbox: Outbox<Booking>;
   readonly #records: Records<Booking>;
 
   constructor(
     private readonly config: DecoratorConfig,
     private readonly vault: Vault,
     bookingSystem: BookingSystem,
-    private readonly parts: Parts,
+    private readonly dependencies: Dependencies,
   ) {
-    this.#records = new Records(parts.store, FORMAT_VERSION);
-    this.courier = new Courier(this.#records, (token, _, subject) => bookingSystem.deliver(subject, token), parts);
+    this.#records = new Records(dependencies.store, FORMAT_VERSION);
+    this.outbox = new Outbox(this.#records, (token, _, subject) => bookingSystem.deliver(subject, token), dependencies);
   }
 
   /** A booking for `order`. What an earlier one of the subject still owes the booking system is carried over. */
   fresh(subject: string, { returnUrl, ...order }: Order, earlier?: Booking): Booking {
-    const expiresAt = (toSeconds(this.parts.clock()) + this.config.bookingSeconds) * 1000;
+    const expiresAt = (toSeconds(this.dependencies.clock()) + this.config.bookingSeconds) * 1000;
     return {
       id: randomUUID(),
       expiresAt,
@@ -47,12 +47,12 @@ export class Bookings {
   }
 
   withVerdict(booking: Booking, { result, resultToken }: Result): Booking {
-    const until = Math.max(this.parts.clock() + this.config.verdictSeconds * 1000, booking.expiresAt);
+    const until = Math.max(this.dependencies.clock() + this.config.verdictSeconds * 1000, booking.expiresAt);
     return {
       ...booking,
       verdict: { result, resultToken, until },
       personal: result === 'OK' ? undefined : booking.personal,
-      outbox: this.config.bookingSystem.result ? this.courier.enqueue(resultToken, booking.outbox) : undefined,
+      outbox: this.config.bookingSystem.result ? this.outbox.enqueue(resultToken, booking.outbox) : undefined,
       keepUntil: until,
     };
   }
@@ -77,7 +77,7 @@ export class Bookings {
       wasDelivering = Boolean(booking?.outbox);
       return next(booking);
     });
-    if (held && !wasDelivering) this.courier.deliver(subject, held);
+    if (held && !wasDelivering) this.outbox.deliver(subject, held);
     return held?.record;
   }
 }

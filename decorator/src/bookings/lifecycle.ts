@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import type { QrContent } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
-import type { Decorator } from '../app.js';
+import type { Decorator } from '../decorator.js';
 import type { Ticket } from '../tokens.js';
 import { ended, endedIfPossible, requireBookingOf, settled } from './attempts.js';
 import { type Booking, hasExpired, isOk, isOpen } from './booking.js';

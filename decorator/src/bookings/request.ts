@@ -1,6 +1,6 @@
 // The body of `POST /bookings`, and what it asks to have checked.
 import { type Static, type TProperties, Type } from '@sinclair/typebox';
-import { toPassportForm } from '#shared/names/passport-form';
+import { toPassportForm } from '#certificates/names/passport-form';
 import { type Conditions, Mode } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
 import { nullable } from '#shared/protocol/nullable';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { IdentityDocument, PublicJwk, ServiceEntry } from '#identity/document';
 import { keyEntry } from '#identity/entries';
-import type { Parts } from '#shared/server/parts';
+import type { Dependencies } from '#shared/server/dependencies';
 import { blaming, readCertificates } from '#shared/server/tls';
-import type { Decorator } from '../app.js';
+import type { Decorator } from '../decorator.js';
 import { pinsFor } from './pins.js';
 
 /** Each of our services, its route, and the name under which wallets look for its TLS certificate. */
@@ -14,13 +14,16 @@ const OWN_SERVICES = [
   ['ServiceProvider', '/identity', 'ServiceProviderKey'],
 ] as const;
 
-export function identityDocument({ config, keys, services }: Decorator, parts: Parts): () => Promise<IdentityDocument> {
+export function identityDocument(
+  { config, keys, services }: Decorator,
+  dependencies: Dependencies,
+): () => Promise<IdentityDocument> {
   const id = `${config.url}/identity`;
-  const ownPins = pinsFor(config.url, parts.tls.pinned, parts);
+  const ownPins = pinsFor(config.url, dependencies.tls.pinned, dependencies);
   const servicePins = config.validationServices.map(({ url, certificates }, index) => {
     const leafOf = (file: string) => readCertificates(path.resolve(config.folder, file))[0];
     const configured = blaming(`validationServices[${index}].certificates`, () => certificates.map(leafOf));
-    return pinsFor(url, configured, parts);
+    return pinsFor(url, configured, dependencies);
   });
   const service: ServiceEntry[] = [
     ...services.map(({ id, name, url }) => ({ id, type: 'ValidationService', serviceEndpoint: url, name })),

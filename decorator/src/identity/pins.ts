@@ -4,7 +4,7 @@ import { isIP } from 'node:net';
 import { connect } from 'node:tls';
 import type { PublicJwk } from '#identity/document';
 import { toJwk } from '#identity/entries';
-import type { Parts } from '#shared/server/parts';
+import type { Dependencies } from '#shared/server/dependencies';
 import { PEER_TIMEOUT_MS } from '#shared/server/peers';
 
 const LOOK_AGAIN_MS = 60_000;
@@ -16,7 +16,7 @@ type Pins = () => Promise<PublicJwk[]>;
  * The TLS certificates that wallets may meet at `url`: the configured ones, else the one that it presents to us and
  * a CA vouches for. The second way follows a proxy's renewals by itself.
  */
-export function pinsFor(url: string, configured: X509Certificate[], parts: Parts): Pins {
+export function pinsFor(url: string, configured: X509Certificate[], dependencies: Dependencies): Pins {
   let pins = configured.map((certificate) => toJwk(certificate, 'sig'));
   if (pins.length || !url.startsWith('https:')) return async () => pins;
 
@@ -25,16 +25,16 @@ export function pinsFor(url: string, configured: X509Certificate[], parts: Parts
   async function look(): Promise<void> {
     nextLookAt = Number.POSITIVE_INFINITY;
     try {
-      pins = [toJwk(await presentedAt(new URL(url), parts), 'sig')];
+      pins = [toJwk(await presentedAt(new URL(url), dependencies), 'sig')];
     } catch (error) {
       const cause = `${url}: ${(error as NodeJS.ErrnoException).code}`;
-      parts.log.warn({ cause }, 'a TLS certificate for wallets to pin could not be read');
+      dependencies.log.warn({ cause }, 'a TLS certificate for wallets to pin could not be read');
     }
-    nextLookAt = parts.clock() + (pins.length ? LOOK_AGAIN_MS : RETRY_MS);
+    nextLookAt = dependencies.clock() + (pins.length ? LOOK_AGAIN_MS : RETRY_MS);
   }
 
   return async () => {
-    const overdueMs = parts.clock() - nextLookAt;
+    const overdueMs = dependencies.clock() - nextLookAt;
     if (overdueMs >= 0) {
       const done = look();
       // Waited for only after a quiet spell: a host that hangs must not slow every wallet down.
@@ -45,7 +45,7 @@ export function pinsFor(url: string, configured: X509Certificate[], parts: Parts
   };
 }
 
-async function presentedAt({ hostname, port }: URL, { tls }: Parts): Promise<X509Certificate> {
+async function presentedAt({ hostname, port }: URL, { tls }: Dependencies): Promise<X509Certificate> {
   const host = hostname.replace(/^\[|\]$/g, '');
   const servername = isIP(host) ? undefined : host;
   const socket = connect({ host, port: Number(port || 443), servername, secureContext: tls.client });

@@ -7,10 +7,10 @@ import { Verdict } from '#shared/protocol/results';
 import { formatTime, toSeconds } from '#shared/protocol/time';
 import { type Api, empty, problems } from '#shared/server/api';
 import { bearerOf, type Guard, guard } from '#shared/server/guard';
-import type { Decorator } from '../app.js';
 import { deepLinkOf } from '../bookings/deep-link.js';
 import { book, erase, findBooking, invite, qrContentOf } from '../bookings/lifecycle.js';
 import { BookingRequest, toOrder } from '../bookings/request.js';
+import type { Decorator } from '../decorator.js';
 import { claimsOf } from '../validation-services/result-token.js';
 
 const security = [{ apiKey: [] }];

@@ -3,8 +3,8 @@ import { Type } from '@sinclair/typebox';
 import { Subject } from '#shared/protocol/messages';
 import { type Api, empty, JWT, problems } from '#shared/server/api';
 import { requireClientCertificate } from '#shared/server/guard';
-import type { Decorator } from '../app.js';
 import { takeResult } from '../bookings/attempts.js';
+import type { Decorator } from '../decorator.js';
 
 const schema = {
   summary: 'Take a verdict',

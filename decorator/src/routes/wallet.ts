@@ -4,10 +4,10 @@ import { CheckInBooking, TokenRequest } from '#shared/protocol/messages';
 import { Verdict } from '#shared/protocol/results';
 import { type Api, empty, JWT, jwtAnswer, problems } from '#shared/server/api';
 import { bearerOf, guard } from '#shared/server/guard';
-import type { Decorator } from '../app.js';
 import { beginAttempt } from '../bookings/attempts.js';
 import { deepLinkOf } from '../bookings/deep-link.js';
 import { cancel, findByTicket, qrContentOf } from '../bookings/lifecycle.js';
+import type { Decorator } from '../decorator.js';
 import { claimsOf } from '../validation-services/result-token.js';
 
 const security = [{ qrToken: [] }];

@@ -3,7 +3,7 @@ import { RemoteKeys } from '#identity/remote-keys';
 import type { SessionRequest } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
-import type { Parts } from '#shared/server/parts';
+import type { Dependencies } from '#shared/server/dependencies';
 import { type Answer, isSuccess, peerProblem } from '#shared/server/peers';
 import type { ValidationServiceConfig } from '../config.js';
 import type { Tokens } from '../tokens.js';
@@ -24,12 +24,15 @@ export class ValidationService {
     { name, url }: ValidationServiceConfig,
     number: number,
     private readonly tokens: Tokens,
-    private readonly parts: Parts,
+    private readonly dependencies: Dependencies,
   ) {
     this.id = `${tokens.issuer}/service/ValidationService#ValidationService-${number}`;
     this.name = name;
     this.url = url;
-    this.#keys = new RemoteKeys({ peer: PEER, url: `${url}/identity`, keyName: 'ValidationServiceSignKey' }, parts);
+    this.#keys = new RemoteKeys(
+      { peer: PEER, url: `${url}/identity`, keyName: 'ValidationServiceSignKey' },
+      dependencies,
+    );
   }
 
   async begin(subject: string, session: SessionRequest): Promise<'begun' | 'already-ok'> {
@@ -61,13 +64,13 @@ export class ValidationService {
 
   async readResult(subject: string, resultToken = ''): Promise<Result> {
     const jwt = decodeJwt(resultToken);
-    const claims = verifyJwt(jwt, await this.#keys.find(jwt.kid), toSeconds(this.parts.clock()));
+    const claims = verifyJwt(jwt, await this.#keys.find(jwt.kid), toSeconds(this.dependencies.clock()));
     return { result: verdictIn(claims, subject, this.tokens.issuer), resultToken };
   }
 
   #call(method: 'GET' | 'PUT' | 'DELETE', route: string, subject: string, body?: object): Promise<Answer> {
     const url = `${this.url}/${route}/${encodeURIComponent(subject)}`;
-    return this.parts.peers.call(PEER, { method, url, body, bearer: this.tokens.backendToken(subject, url) });
+    return this.dependencies.peers.call(PEER, { method, url, body, bearer: this.tokens.backendToken(subject, url) });
   }
 
   /** The problem's code helps an operator whose decorator is not registered; the rest of the body is not ours to log. */

@@ -1,6 +1,6 @@
 // Invented people, and their certificates.
 import { hash } from 'node:crypto';
-import { toPassportForm } from '#shared/names/passport-form';
+import { toPassportForm } from '#certificates/names/passport-form';
 import type { Verdict } from '#shared/protocol/results';
 import { formatTime, toSeconds } from '#shared/protocol/time';
 import type { Traveller } from '../airline/booking-api.js';

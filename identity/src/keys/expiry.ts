@@ -1,6 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import { Gauge } from 'prom-client';
-import type { Parts } from '#shared/server/parts';
+import type { Dependencies } from '#shared/server/dependencies';
 
 const DAY_MS = 86_400_000;
 const WARNING_DAYS = 30;
@@ -8,7 +8,7 @@ const WARNING_DAYS = 30;
 /** Warns now and daily of certificates near their end, and reports each one's end as a metric. Returns how to stop. */
 export function watchExpiry(
   certificates: () => [string, X509Certificate][],
-  { clock, log, metrics, tls }: Parts,
+  { clock, log, metrics, tls }: Dependencies,
 ): () => void {
   const ends = (): { certificate: string; end: number }[] =>
     [...certificates(), ...tls.inUse].map(([certificate, { validTo }]) => ({ certificate, end: Date.parse(validTo) }));

@@ -9,8 +9,8 @@ import { Problem } from '../protocol/problem.js';
 import { VERSION } from '../version.js';
 import { answerError, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
 import type { ServerConfig } from './config.js';
+import type { Dependencies } from './dependencies.js';
 import { TurnBudget } from './overload.js';
-import type { Parts } from './parts.js';
 import { logRequests } from './request-log.js';
 
 const SLOW_CLIENT_MS = 10_000;
@@ -18,7 +18,7 @@ const SLOW_CLIENT_MS = 10_000;
 const KEEP_ALIVE_MS = 72_000;
 
 /** What makes an app the decorator or the validation service. */
-export interface Role {
+export interface ServerDefinition {
   title: string;
   /** For OpenAPI: each kind of bearer token, with its description. */
   bearers: Record<string, string>;
@@ -36,18 +36,22 @@ interface App {
   turnUnready(): void;
 }
 
-export async function buildApp(role: Role, config: ServerConfig, parts: Parts): Promise<App> {
-  const http = createFastify(config, parts);
+export async function buildApp(
+  definition: ServerDefinition,
+  config: ServerConfig,
+  dependencies: Dependencies,
+): Promise<App> {
+  const http = createFastify(config, dependencies);
   let stopping = false;
 
   useApiConventions(http);
-  await describeRoutes(http, role, config);
+  await describeRoutes(http, definition, config);
   http.get('/health/live', { schema: { summary: 'The process is running' } }, async () => ({ status: 'live' }));
   http.get('/health/ready', { schema: { summary: 'It can do its job; else 503 with the cause' } }, async () => {
-    const cause = stopping ? 'The server is stopping.' : role.whyNotReady?.();
+    const cause = stopping ? 'The server is stopping.' : definition.whyNotReady?.();
     if (cause) throw new Problem('not-ready', cause);
-    await parts.store.countDue().catch((error: Problem) => {
-      parts.log.warn({ cause: error.cause }, 'the store is unavailable');
+    await dependencies.store.countDue().catch((error: Problem) => {
+      dependencies.log.warn({ cause: error.cause }, 'the store is unavailable');
       throw error;
     });
     return { status: 'ready' };
@@ -55,14 +59,14 @@ export async function buildApp(role: Role, config: ServerConfig, parts: Parts): 
 
   await http.register(async (scope) => {
     const budget = new TurnBudget();
-    logRequests(scope, parts);
+    logRequests(scope, dependencies);
     scope.addHook('preParsing', (request, reply, _payload, done) =>
-      done(budget.refusal(reply.raw, request.url.startsWith(role.lastStep)) ?? null),
+      done(budget.refusal(reply.raw, request.url.startsWith(definition.lastStep)) ?? null),
     );
     scope.setNotFoundHandler(() => {
       throw new Problem('not-found', 'There is no such route.');
     });
-    await role.routes(scope);
+    await definition.routes(scope);
   });
 
   const turnUnready = (): void => {
@@ -71,7 +75,7 @@ export async function buildApp(role: Role, config: ServerConfig, parts: Parts): 
   return { http, turnUnready };
 }
 
-function createFastify({ url, trustProxy }: ServerConfig, { tls }: Parts): FastifyInstance {
+function createFastify({ url, trustProxy }: ServerConfig, { tls }: Dependencies): FastifyInstance {
   const prefix = new URL(url).pathname.replace(/\/$/, '');
   const firstSegments = new Set(['']);
   const firstSegmentOf = (path: string): string => path.split(/[/?]/)[1] ?? '';
@@ -97,7 +101,7 @@ function createFastify({ url, trustProxy }: ServerConfig, { tls }: Parts): Fasti
   return http;
 }
 
-function createServer(handler: RequestListener, { server }: Parts['tls']): Server {
+function createServer(handler: RequestListener, { server }: Dependencies['tls']): Server {
   const limits = {
     headersTimeout: SLOW_CLIENT_MS,
     requestTimeout: SLOW_CLIENT_MS,
@@ -121,7 +125,11 @@ function answerBrokenRequest({ code }: { code: string }, socket: Socket): void {
   socket.destroy();
 }
 
-async function describeRoutes(http: FastifyInstance, { title, bearers }: Role, { url }: ServerConfig): Promise<void> {
+async function describeRoutes(
+  http: FastifyInstance,
+  { title, bearers }: ServerDefinition,
+  { url }: ServerConfig,
+): Promise<void> {
   const securitySchemes = Object.fromEntries(
     Object.entries(bearers).map(([name, description]) => [
       name,

@@ -5,11 +5,14 @@ import { AggregatorRegistry, collectDefaultMetrics } from 'prom-client';
 import type { ServerConfig } from './config.js';
 import { createLog } from './log.js';
 import { serveMetrics } from './metrics-port.js';
-import { type OpenRole, type Server, serve } from './serve.js';
+import { type OpenServer, type Server, serve } from './serve.js';
 import { superviseWorkers } from './workers.js';
 
 /** Makes a server this process's job: its workers, its metrics port and its signals. */
-export async function runAsProcess<Config extends ServerConfig>(config: Config, open: OpenRole<Config>): Promise<void> {
+export async function runAsProcess<Config extends ServerConfig>(
+  config: Config,
+  open: OpenServer<Config>,
+): Promise<void> {
   const log = createLog(config.logLevel);
   // Creating it is what lets the primary ask its workers for their metrics, and them answer.
   const allWorkers = new AggregatorRegistry();

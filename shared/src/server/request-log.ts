@@ -1,11 +1,11 @@
 import type { FastifyInstance } from 'fastify';
 import { Histogram } from 'prom-client';
 import { failures } from './api.js';
+import type { Dependencies } from './dependencies.js';
 import { describeError } from './log.js';
-import type { Parts } from './parts.js';
 
 /** One line and one measurement per request. Both name the route's pattern: its URL holds a subject, or a secret. */
-export function logRequests(scope: FastifyInstance, { log, metrics }: Parts): void {
+export function logRequests(scope: FastifyInstance, { log, metrics }: Dependencies): void {
   const durations = new Histogram({
     name: 'dcc_request_duration_seconds',
     help: 'Time to answer a request',

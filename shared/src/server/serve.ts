@@ -3,11 +3,11 @@ import type { Logger } from 'pino';
 import type { Registry } from 'prom-client';
 import { InputError } from '../errors.js';
 import type { Clock } from '../protocol/time.js';
-import { buildApp, type Role } from './app.js';
+import { buildApp, type ServerDefinition } from './app.js';
 import type { ServerConfig } from './config.js';
-import { closeParts, openParts, type Parts } from './parts.js';
+import { closeDependencies, type Dependencies, openDependencies } from './dependencies.js';
 
-export type OpenRole<Config> = (config: Config, parts: Parts) => Promise<Role>;
+export type OpenServer<Config> = (config: Config, dependencies: Dependencies) => Promise<ServerDefinition>;
 
 export interface Server {
   metrics: Registry;
@@ -18,24 +18,24 @@ export interface Server {
 
 export async function serve<Config extends ServerConfig>(
   config: Config,
-  open: OpenRole<Config>,
+  open: OpenServer<Config>,
   log: Logger,
   clock?: Clock,
 ): Promise<Server> {
-  const parts = await openParts(config, log, clock);
-  const closers = [() => closeParts(parts)];
+  const dependencies = await openDependencies(config, log, clock);
+  const closers = [() => closeDependencies(dependencies)];
   const close = async (): Promise<void> => {
     for (const closer of closers.splice(0).reverse()) await closer();
   };
   try {
-    const role = await open(config, parts);
-    closers.push(role.close);
-    const { http, turnUnready } = await buildApp(role, config, parts);
+    const definition = await open(config, dependencies);
+    closers.push(definition.close);
+    const { http, turnUnready } = await buildApp(definition, config, dependencies);
     closers.push(() => closeHttp(http));
     await http.ready();
     await http.listen({ ...config.listen, backlog: 4096 }).catch(cannotListen('listen', config.listen));
     log.info({ url: config.url, ...config.listen }, 'listening');
-    return { metrics: parts.metrics, turnUnready, close };
+    return { metrics: dependencies.metrics, turnUnready, close };
   } catch (error) {
     await close();
     throw error;

@@ -2,7 +2,7 @@ import { Problem } from '../protocol/problem.js';
 import type { Store } from './store.js';
 
 /** Result tokens that a peer has yet to take, oldest first. */
-export interface Outbox {
+export interface PendingDelivery {
   tokens: string[];
   dueAt: number;
   failures: number;
@@ -14,7 +14,7 @@ export interface StoredRecord {
   /** Gone after `personalUntil`. */
   personal?: string;
   personalUntil?: number;
-  outbox?: Outbox;
+  outbox?: PendingDelivery;
 }
 
 /** A record as it was read, which a later write is conditional on. */

@@ -2,7 +2,7 @@
 // Sets LMDB against the segments. Both are given the same decoded batches, and neither reads JSON.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { openRevocations, readBatch, updateIndex } from '#validation-service/revocation/index';
+import { openRevocations, readBatch, updateIndex } from '#trust-data/revocation/index';
 import { BATCH_ENTRIES, hashesFrom, scopeOf, UNLISTED } from './lists.js';
 import { bytesOnDisk, timeLookups } from './measure.js';
 import { printTable, readSizes, refuse } from './report.js';

@@ -2,7 +2,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
-import { openTrustData } from '#validation-service/sources/trust-data';
+import { openTrustData } from '#trust-data/sources/trust-data';
 import { queryFor } from './lists.js';
 import { timeLookups, watchEventLoop } from './measure.js';
 

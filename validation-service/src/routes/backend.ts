@@ -7,7 +7,7 @@ import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
 import { readWalletKey } from '#shared/protocol/wallet-key';
 import { type Api, empty, JWT, jwtAnswer, problems } from '#shared/server/api';
-import type { Service } from '../app.js';
+import type { Service } from '../service.js';
 import { readCallback } from '../sessions/callback.js';
 import { byBackendToken } from './callers.js';
 

@@ -2,8 +2,8 @@
 import type { FastifyRequest } from 'fastify';
 import { invalidToken, isFor } from '#identity/jwt';
 import { bearerOf, type Guard, guard, requireClientCertificate } from '#shared/server/guard';
-import type { Service } from '../app.js';
 import type { Signed } from '../providers.js';
+import type { Service } from '../service.js';
 
 export const byAccessToken = (service: Service): Guard<Signed> =>
   guard(async (request) => {

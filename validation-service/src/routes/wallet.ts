@@ -4,8 +4,8 @@ import { documentSchema, identityRoutes } from '#identity/routes';
 import { Subject, Submission } from '#shared/protocol/messages';
 import { type Api, JWT, jwtAnswer, problems } from '#shared/server/api';
 import { bearerOf } from '#shared/server/guard';
-import type { Service } from '../app.js';
 import { identityDocument, keyAgreementDocument } from '../identity.js';
+import type { Service } from '../service.js';
 import { validate } from '../validation/validate.js';
 import { byAccessToken } from './callers.js';
 

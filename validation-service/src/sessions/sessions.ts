@@ -2,8 +2,8 @@ import { hash } from 'node:crypto';
 import { Problem } from '#shared/protocol/problem';
 import type { Verdict } from '#shared/protocol/results';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
-import type { Parts } from '#shared/server/parts';
-import { Courier } from '#shared/store/courier';
+import type { Dependencies } from '#shared/server/dependencies';
+import { Outbox } from '#shared/store/outbox';
 import { type Held, Records, type StoredRecord } from '#shared/store/records';
 import type { Signed } from '../providers.js';
 import { sendCallback } from './callback.js';
@@ -49,15 +49,15 @@ function refuseIfOk(session: Session | undefined): void {
 
 /** Each provider's sessions, by subject. */
 export class Sessions {
-  readonly courier: Courier<Session>;
+  readonly outbox: Outbox<Session>;
   readonly #records: Records<Session>;
 
-  constructor(private readonly parts: Parts) {
-    this.#records = new Records(parts.store, FORMAT_VERSION);
-    this.courier = new Courier(
+  constructor(private readonly dependencies: Dependencies) {
+    this.#records = new Records(dependencies.store, FORMAT_VERSION);
+    this.outbox = new Outbox(
       this.#records,
-      (token, { callback }) => sendCallback(parts.peers, callback, token),
-      parts,
+      (token, { callback }) => sendCallback(dependencies.peers, callback, token),
+      dependencies,
     );
   }
 
@@ -103,16 +103,16 @@ export class Sessions {
     const concluded = await this.#records.replace(key, held, {
       verdict,
       callback,
-      outbox: callback ? this.courier.enqueue(verdict.token) : undefined,
+      outbox: callback ? this.outbox.enqueue(verdict.token) : undefined,
       spent: [...spent, tokenDigest].slice(-MAX_SPENT),
       // Counted anew, or a verdict in the session's last second might never reach the provider.
       keepUntil: this.#inAnHour(),
     });
     if (!concluded) throw tokenUsed();
-    this.courier.deliver(key, concluded);
+    this.outbox.deliver(key, concluded);
   }
 
   #inAnHour(): number {
-    return this.parts.clock() + SESSION_SECONDS * 1000;
+    return this.dependencies.clock() + SESSION_SECONDS * 1000;
   }
 }

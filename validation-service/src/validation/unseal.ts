@@ -1,11 +1,11 @@
+import { unpack } from '#certificates/hcert/unpack';
 import type { KeyRing } from '#identity/keys/ring';
-import { unpack } from '#shared/hcert/unpack';
 import type { Submission } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { SchemeName } from '#shared/protocol/schemes';
 import { importWalletKey, isSignedByWallet } from '#shared/protocol/wallet-key';
-import { SCHEMES } from '#shared/sealing/schemes';
 import { PoolBudget } from '#shared/server/overload';
+import { SCHEMES } from '../sealing/schemes.js';
 import type { Expected } from '../sessions/sessions.js';
 
 /** Gives the `HC1:` text of a submission, if the expected wallet made it for this session. */

@@ -1,9 +1,9 @@
+import { judge } from '#judging/judge';
 import type { Submission } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
-import type { Service } from '../app.js';
-import { judge } from '../judge.js';
 import type { Signed } from '../providers.js';
+import type { Service } from '../service.js';
 import { readConditions } from './conditions.js';
 import { signResults } from './result-tokens.js';
 

@@ -1,0 +1,53 @@
+// Real issuers bend the schema, and their travellers hold genuine certificates. So this asks only for what judging needs.
+
+import { isObject, type Json, type JsonObject } from '#shared/json';
+import { isDate, parseTime } from '#shared/protocol/time';
+import { ENTRY_TYPES, type Payload } from './payload.js';
+import { hasOneEntry, object, text } from './shape.js';
+
+const DATE_MEMBERS = new Set(['dob', 'dt', 'fr', 'df', 'du']);
+const NAME_MEMBERS = new Set(['fn', 'fnt', 'gn', 'gnt']);
+const GROUPS = new Set<string>(ENTRY_TYPES);
+
+/** A test's `sc` in seconds. Without an offset it is UTC, as it is for business rules. */
+export const samplingTime = (sc: string): number | undefined =>
+  parseTime(sc) ?? parseTime(`${sc}Z`) ?? parseTime(`${sc}T00:00Z`);
+
+export const withoutTime = (date: string): string => (/^\d{4}-\d\d-\d\d[T ]\d/i.test(date) ? date.slice(0, 10) : date);
+
+const any = text();
+const date = text(isDate);
+const common = { tg: any, co: any, is: any, ci: any };
+
+const ENTRIES = {
+  v: object({ ...common, vp: any, mp: any, ma: any, dn: Number.isInteger, sd: Number.isInteger, dt: date }),
+  t: object({ ...common, tt: any, tr: any, sc: text((sc) => samplingTime(sc) !== undefined) }),
+  r: object({ ...common, fr: date, df: date, du: date }),
+};
+
+const fits = object({ ver: any, dob: any, nam: object({}, ({ fnt, gnt }) => any(fnt) || any(gnt)) }, (payload) =>
+  hasOneEntry(payload, ENTRIES),
+);
+
+export function readLeniently(written: Json): Payload | undefined {
+  const payload = tidy(written);
+  return fits(payload) ? (payload as unknown as Payload) : undefined;
+}
+
+function tidy(value: Json): Json {
+  if (typeof value === 'string') return value.trim();
+  if (Array.isArray(value)) return value.filter((item) => item !== null).map(tidy);
+  if (!isObject(value)) return value;
+  const tidied: JsonObject = {};
+  for (const name of Object.keys(value)) {
+    const member = tidy(value[name] ?? null);
+    if (saysNothing(name, member)) continue;
+    tidied[name] = typeof member === 'string' && DATE_MEMBERS.has(name) ? withoutTime(member) : member;
+  }
+  return tidied;
+}
+
+function saysNothing(name: string, member: Json): boolean {
+  if (NAME_MEMBERS.has(name)) return typeof member !== 'string';
+  return member === null || (GROUPS.has(name) && Array.isArray(member) && member.length === 0);
+}

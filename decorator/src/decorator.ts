@@ -1,0 +1,18 @@
+import type { KeyRing } from '#identity/keys/ring';
+import type { Clock } from '#shared/protocol/time';
+import type { BookingSystem } from './booking-system/booking-system.js';
+import type { Bookings } from './bookings/bookings.js';
+import type { DecoratorConfig } from './config.js';
+import type { Tokens } from './tokens.js';
+import type { ValidationService } from './validation-services/validation-service.js';
+
+/** What the routes work with. */
+export interface Decorator {
+  bookings: Bookings;
+  bookingSystem: BookingSystem;
+  clock: Clock;
+  config: DecoratorConfig;
+  keys: KeyRing;
+  services: ValidationService[];
+  tokens: Tokens;
+}

@@ -1,0 +1,96 @@
+import { typeOf } from '#certificates/dcc/payload';
+import type { CheckResult } from '#shared/protocol/results';
+import { formatTime } from '#shared/protocol/time';
+import { categoryKey, countryCode, regionCode } from '../rules/codes.js';
+import type { Rule } from '../rules/rule.js';
+import type { Occasion, RunnableRule } from '../rules/rulebook.js';
+import { compareVersions, parseVersion, type Version } from '../rules/version.js';
+import type { Case } from './check.js';
+import { describeRule, type Wording } from './details/index.js';
+
+/** The category of a booking that names none. It needs no rules of the provider's. */
+const STANDARD = categoryKey('Standard');
+
+/** Failing a `binding` rule turns a traveller away. Failing an `advisory` one, the destination's, means "check by hand". */
+export function applyRules(subject: Case, wording: Wording): Record<'binding' | 'advisory', CheckResult[]> {
+  const { snapshot, conditions, payload, clock, provider } = subject;
+  const destination = countryCode(conditions.coa);
+  const occasion: Occasion = { clock, entryType: typeOf(payload), region: regionCode(conditions.roa) };
+  const categories = [...new Set(conditions.category?.length ? conditions.category.map(categoryKey) : [STANDARD])];
+
+  const acceptance = snapshot.acceptanceRules.select(destination, occasion);
+  const own = categories.map((category) => snapshot.providerRules.get(provider)?.select(category, occasion) ?? []);
+
+  const run = runner(subject, occasion, wording);
+  const binding = [...invalidate(subject, occasion, wording), ...own.flat().map(run)];
+  const advisory = acceptance.map(run);
+
+  // Missing rules never pass a traveller.
+  if (acceptance.length === 0 && !(destination && snapshot.unrestricted.has(destination))) {
+    advisory.push(noRules('DestinationAcceptance', wording.details.rules.noneForDestination));
+  }
+  if (categories.some((category, at) => category !== STANDARD && !own[at]?.length)) {
+    advisory.push(noRules('TravellerAcceptance', wording.details.rules.noneForCategory));
+  }
+  return { binding, advisory };
+}
+
+/** A rule may single out a kid. If it fails only under another that the certificate may have had, that is a doubt. */
+function invalidate(subject: Case, occasion: Occasion, wording: Wording): CheckResult[] {
+  const resultsOf = (candidate: Case) =>
+    subject.snapshot.invalidationRules
+      .select(candidate.issuingCountry, occasion)
+      .map(runner(candidate, occasion, wording));
+  const results = resultsOf(subject);
+  for (const { kid, country } of subject.otherOrigins) {
+    for (const other of resultsOf({ ...subject, issuingCountry: country, message: { ...subject.message, kid } })) {
+      if (other.result === 'OK') continue;
+      const known = results.find(({ identifier }) => identifier === other.identifier);
+      if (!known) results.push({ ...other, result: 'CHK' });
+      else if (known.result === 'OK') known.result = 'CHK';
+    }
+  }
+  return results;
+}
+
+const noRules = (type: CheckResult['type'], details: string): CheckResult => ({
+  identifier: 'NORULES',
+  result: 'CHK',
+  type,
+  details,
+});
+
+function runner(subject: Case, occasion: Occasion, wording: Wording): (rule: RunnableRule) => CheckResult {
+  const version = parseVersion(subject.payload.ver);
+  let data: object | undefined;
+  return (rule) => {
+    data ??= { payload: subject.payload, external: externalData(subject, occasion) };
+    const holds = understands(rule, version) ? rule.holds(data) : undefined;
+    const result = holds === undefined ? 'CHK' : holds ? 'OK' : 'NOK';
+    return { identifier: rule.identifier, result, type: phaseOf(rule), details: describeRule(rule, wording) };
+  };
+}
+
+const externalData = (
+  { snapshot, conditions, issuingCountry, message, claims }: Case,
+  { clock, region }: Occasion,
+) => ({
+  validationClock: formatTime(clock),
+  valueSets: snapshot.valueSets,
+  countryCode: countryCode(conditions.coa),
+  issuerCountryCode: issuingCountry,
+  kid: message.kid,
+  region: region ?? '',
+  iat: formatTime(claims.iat),
+  exp: formatTime(claims.exp),
+});
+
+/** A rule is written for one version of the payload's schema, and the later ones of the same major version. */
+const understands = ({ schemaVersion }: Rule, version: Version | undefined): boolean =>
+  version?.[0] === schemaVersion[0] && compareVersions(version, schemaVersion) >= 0;
+
+function phaseOf({ category, type, entryType }: Rule): CheckResult['type'] {
+  if (category !== undefined) return 'TravellerAcceptance';
+  if (type === 'Invalidation') return 'IssuerInvalidation';
+  return entryType ? 'DestinationAcceptance' : 'TravellerAcceptance';
+}

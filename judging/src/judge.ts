@@ -1,0 +1,118 @@
+// Judging is a pure function of a text, the provider's conditions and a snapshot of trust data: no I/O, clock or log.
+import type { Payload } from '#certificates/dcc/payload';
+import { compareHolder } from '#certificates/names/holder';
+import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
+import type { CheckResult, Verdict } from '#shared/protocol/results';
+import { parseTime } from '#shared/protocol/time';
+import { applyRules } from './checks/business-rules.js';
+import type { Case, Check } from './checks/check.js';
+import { codesAreKnown, hashMatches, signerMaySignType, testIsNotPositive, typeIsAccepted } from './checks/content.js';
+import {
+  coversArrival,
+  coversDeparture,
+  isIssued,
+  isUnexpired,
+  signerIsCurrent,
+  trustDataIsFresh,
+} from './checks/dates.js';
+import { explain, type Identifier, type Wording, wordingFor } from './checks/details/index.js';
+import { type Certificate, openCertificate, stagesOf } from './checks/open.js';
+import { isNotRevoked } from './checks/revoked.js';
+import type { Snapshot } from './snapshot.js';
+
+export interface JudgeRequest {
+  mode: Mode;
+  conditions: ReceivedConditions;
+  /** The identity URL of the provider whose own rules apply. */
+  provider?: string;
+  /** The wall clock in seconds. Only `STALE` and the expiry of revocations depend on it. */
+  now: number;
+  /** For offline use, where there may be no booking to compare with. */
+  uncompared?: readonly ('fnt' | 'gnt' | 'dob')[];
+}
+
+export interface Judgement {
+  result: Verdict;
+  /** Every check that ran, passed ones too. */
+  results: CheckResult[];
+  payload?: Payload;
+}
+
+const ALL: Mode[] = [Mode.structure, Mode.cryptographic, Mode.full];
+const SIGNED: Mode[] = [Mode.cryptographic, Mode.full];
+
+/** The identifiers, odd spellings included, are those that wallets know from the EU's service. */
+const CHECKS: [Identifier, Mode[], Check][] = [
+  ['HASH', [Mode.structure], hashMatches],
+  ['VALUESET', [Mode.structure], codesAreKnown],
+  ['WRONGCERT', ALL, typeIsAccepted],
+  ['NOTVALIDYET', ALL, isIssued],
+  ['EXPIRED', ALL, isUnexpired],
+  ['NOTYETVALIDONDATE', ALL, coversDeparture],
+  ['EXPIREDONDATE', ALL, coversArrival],
+  ['EXPIREDONCLOCK', SIGNED, signerIsCurrent],
+  ['KEYUSAGE', SIGNED, signerMaySignType],
+  ['FNTNOMATCH', SIGNED, ({ holder }) => holder.fnt],
+  ['GNTNOTMATCH', SIGNED, ({ holder }) => holder.gnt],
+  ['DOBNOMATCH', SIGNED, ({ holder }) => holder.dob],
+  ['REVOKED', SIGNED, isNotRevoked],
+  ['TESTPOSITIVE', [Mode.full], testIsNotPositive],
+  ['STALE', SIGNED, trustDataIsFresh],
+];
+
+export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): Judgement {
+  const { mode } = request;
+  const wording = wordingFor(request.conditions.lang);
+  const stages = stagesOf(mode);
+  const results = stages.map((stage) => report(stage, 'OK', wording));
+
+  const certificate = openCertificate(text, mode, snapshot);
+  if (typeof certificate === 'string') {
+    const passed = results.slice(0, stages.indexOf(certificate));
+    return { result: 'NOK', results: [...passed, report(certificate, 'NOK', wording)] };
+  }
+
+  const subject = toCase(text, certificate, request, snapshot);
+  for (const [identifier, modes, check] of CHECKS) {
+    const result = modes.includes(mode) && check(subject);
+    if (result) results.push(report(identifier, result, wording));
+  }
+  const rules = mode === Mode.full ? applyRules(subject, wording) : { binding: [], advisory: [] };
+
+  results.push(...rules.binding);
+  const isRefused = results.some(({ result }) => result === 'NOK');
+  results.push(...rules.advisory);
+  const isInDoubt = results.some(({ result }) => result !== 'OK');
+  return { result: isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, payload: certificate.payload };
+}
+
+function report(identifier: Identifier, result: Verdict, wording: Wording): CheckResult {
+  const type = identifier === 'REVOKED' ? 'IssuerInvalidation' : 'TechnicalVerification';
+  return { identifier, result, type, details: explain(identifier, result, wording) };
+}
+
+function toCase(text: string, certificate: Certificate, request: JudgeRequest, snapshot: Snapshot): Case {
+  const { conditions, provider, now, uncompared } = request;
+  const { message, signer, claims, payload, issuingCountry, otherOrigins } = certificate;
+  const booked = (field: 'fnt' | 'gnt' | 'dob') =>
+    uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
+  // Every check says what must hold, so a time that cannot be read fails it.
+  const time = (value: string) => parseTime(value) ?? Number.NaN;
+  return {
+    text,
+    conditions,
+    provider,
+    clock: time(conditions.validationClock),
+    validFrom: time(conditions.validFrom),
+    validTo: time(conditions.validTo),
+    now,
+    holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, payload),
+    snapshot,
+    message,
+    signer,
+    claims,
+    payload,
+    issuingCountry,
+    otherOrigins,
+  };
+}

@@ -1,0 +1,104 @@
+import { createPublicKey, type KeyObject } from 'node:crypto';
+import type { RevocationLookup } from './revocation-lookup.js';
+import { categoryKey, countryCode } from './rules/codes.js';
+import type { Rule } from './rules/rule.js';
+import { Rulebook } from './rules/rulebook.js';
+import type { Signer } from './signer.js';
+
+interface SnapshotContents {
+  signers: Signer[];
+  rules: Rule[];
+  /** By the provider's identity URL. */
+  providerRules: Map<string, Rule[]>;
+  valueSets: Record<string, string[]>;
+  revocations: RevocationLookup[];
+  unrestricted: string[];
+  /** From this second on, a source has gone too long without a refresh. */
+  staleAt?: number;
+}
+
+export interface TrustedSigner extends Signer {
+  /** Undefined if the key is unusable. */
+  key(): KeyObject | undefined;
+  /** All signers with this key, itself included: states do certify one key several times. */
+  withSameKey: readonly Signer[];
+}
+
+/** All that judging relies on, indexed so that its size does not show in a validation. A refresh replaces it whole. */
+export interface Snapshot {
+  /** By kid, which several signers can share. */
+  readonly signers: ReadonlyMap<string, readonly TrustedSigner[]>;
+  /** Both by country. */
+  readonly acceptanceRules: Rulebook;
+  readonly invalidationRules: Rulebook;
+  /** By provider, then by category. */
+  readonly providerRules: ReadonlyMap<string | undefined, Rulebook>;
+  readonly valueSets: Readonly<Record<string, readonly string[]>>;
+  readonly revocations: readonly RevocationLookup[];
+  readonly unrestricted: ReadonlySet<string>;
+  readonly staleAt: number | undefined;
+}
+
+export function buildSnapshot(contents: SnapshotContents): Snapshot {
+  const national = (type: Rule['type']) =>
+    new Rulebook(
+      contents.rules.filter((rule) => rule.type === type),
+      (rule) => rule.country,
+    );
+  return {
+    signers: indexSigners(contents.signers),
+    acceptanceRules: national('Acceptance'),
+    invalidationRules: national('Invalidation'),
+    providerRules: new Map(
+      [...contents.providerRules].map(([provider, rules]) => [
+        provider,
+        new Rulebook(rules, (rule) => categoryKey(rule.category)),
+      ]),
+    ),
+    valueSets: contents.valueSets,
+    revocations: contents.revocations,
+    unrestricted: new Set(contents.unrestricted.flatMap((country) => countryCode(country) ?? [])),
+    staleAt: contents.staleAt,
+  };
+}
+
+function indexSigners(signers: Signer[]): Map<string, TrustedSigner[]> {
+  const byKid = new Map<string, TrustedSigner[]>();
+  const byKey = new Map<string, Signer[]>();
+  for (const signer of signers) {
+    const { kid, publicKey, country, notBefore, notAfter, usages } = signer;
+    const withSameKey = byKey.get(publicKey) ?? [];
+    const twin = withSameKey.find((other) => other.kid === kid);
+    if (twin) {
+      addRestrictions(twin, signer);
+      continue;
+    }
+    // Spelled out, since spreading thousands of signers would hold up requests.
+    const trusted = { kid, publicKey, country, notBefore, notAfter, usages, key: parseOnce(publicKey), withSameKey };
+    withSameKey.push(trusted);
+    byKey.set(publicKey, withSameKey);
+    byKid.set(kid, [...(byKid.get(kid) ?? []), trusted]);
+  }
+  return byKid;
+}
+
+/** A list of bare keys must not lift the limits that another list knows for the same signer. */
+function addRestrictions(signer: Signer, { country, notBefore, notAfter, usages }: Signer): void {
+  signer.country ??= country;
+  signer.notBefore ??= notBefore;
+  signer.notAfter ??= notAfter;
+  signer.usages ??= usages;
+}
+
+/** Parsing takes longer than verifying, and most of a list's keys are never asked for. */
+function parseOnce(publicKey: string): () => KeyObject | undefined {
+  let key: KeyObject | undefined;
+  return () => {
+    try {
+      key ??= createPublicKey({ key: Buffer.from(publicKey, 'base64'), format: 'der', type: 'spki' });
+      return key;
+    } catch {
+      return undefined;
+    }
+  };
+}

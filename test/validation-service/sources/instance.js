@@ -1,6 +1,0 @@
-// An instance of its own process, for tests that kill one: `node instance.js CONFIG-AS-JSON`.
-import pino from 'pino';
-import { openTrustData } from '#validation-service/sources/trust-data';
-
-openTrustData(JSON.parse(process.argv[2]), { refresh: true, log: pino() });
-process.on('disconnect', () => process.exit());

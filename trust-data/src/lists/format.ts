@@ -1,0 +1,41 @@
+import type { KeyObject } from 'node:crypto';
+import type { Signer } from '#judging/signer';
+import { decodeText } from '#shared/text';
+import { parseJson } from './members.js';
+
+/** A file in the three forms by which formats are told apart. */
+export interface ListFile {
+  bytes: Uint8Array;
+  /** Trimmed. */
+  text: string;
+  /** Undefined unless all of the text is JSON. */
+  json: unknown;
+}
+
+/** One signer of a list, not yet read, so that it can fail without the others. */
+export interface Entry {
+  /** What the list calls it, for a report. */
+  kid?: unknown;
+  read(): Signer;
+}
+
+export interface Pin {
+  key: KeyObject;
+  /** JSON-LD contexts by URL. */
+  contexts: Record<string, unknown>;
+}
+
+export interface Format {
+  name: string;
+  matches(file: ListFile): boolean;
+  entries(file: ListFile): Entry[];
+  /** The entries that the pinned key signed; throws InputError if it did not. Absent where we check no signature. */
+  signedEntries?(file: ListFile, pin: Pin): Entry[] | Promise<Entry[]>;
+  /** The second at which a signed list ends, if it says so. */
+  expires?(file: ListFile): number | undefined;
+}
+
+export function toListFile(bytes: Uint8Array): ListFile {
+  const text = decodeText(bytes).trim();
+  return { bytes, text, json: parseJson(text) };
+}

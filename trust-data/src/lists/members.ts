@@ -1,0 +1,32 @@
+// Reading JSON whose shape is somebody else's promise.
+import { InputError } from '#shared/errors';
+import { isObject } from '#shared/json';
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Anything but an object has no members. */
+export const membersOf = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {});
+
+export function arrayOf(value: unknown, name: string): unknown[] {
+  if (!Array.isArray(value)) throw new InputError(`${name} is not an array`);
+  return value;
+}
+
+export function pairsOf(value: unknown, name: string): [string, unknown][] {
+  if (!isObject(value)) throw new InputError(`${name} is not an object`);
+  return Object.entries(value);
+}
+
+/** Takes either alphabet. `Buffer.from` alone would skip what is not base64. */
+export function bytesOf(value: unknown, name: string): Buffer {
+  if (typeof value !== 'string' || !/^[\w+/\s-]+(=\s*){0,2}$/.test(value)) {
+    throw new InputError(`${name} is missing or not base64`);
+  }
+  return Buffer.from(value, 'base64');
+}

@@ -1,0 +1,104 @@
+import type { KeyObject } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Signer } from '#judging/signer';
+import { InputError, messageOf } from '#shared/errors';
+import { formatTime } from '#shared/protocol/time';
+import { printable } from '#shared/text';
+import { type Entry, type Format, type ListFile, toListFile } from './format.js';
+import { austria } from './formats/austria.js';
+import { der } from './formats/der.js';
+import { france, sanipasse } from './formats/france.js';
+import { gateway } from './formats/gateway.js';
+import { gdhcn } from './formats/gdhcn.js';
+import { germany } from './formats/germany.js';
+import { jwks } from './formats/jwks.js';
+import { keyList } from './formats/key-list.js';
+import { netherlands } from './formats/netherlands.js';
+import { pem } from './formats/pem.js';
+import { sweden } from './formats/sweden.js';
+import { switzerland } from './formats/switzerland.js';
+
+/** The first that matches reads the file. */
+const FORMATS: Format[] = [
+  germany,
+  gateway,
+  keyList,
+  jwks,
+  gdhcn,
+  netherlands,
+  sweden,
+  switzerland,
+  france,
+  sanipasse,
+  austria,
+  pem,
+  der,
+];
+
+/** Parsing a certificate takes a third of a millisecond, and a server has requests waiting. */
+const ENTRIES_PER_TURN = 20;
+
+interface TrustListOptions {
+  /** With it, the list must be signed by this key. */
+  pinnedKey?: KeyObject;
+  /** JSON-LD contexts by URL, for the proof of WHO's list. */
+  contexts?: Record<string, unknown>;
+}
+
+interface TrustList {
+  signers: Signer[];
+  /** For each signer that was left out, which and why. */
+  refused: string[];
+  /** Of a pinned list, in seconds. */
+  expires?: number;
+}
+
+/** Reads a trust list of any format. Throws InputError, whose message lacks only the file's name. */
+export async function readTrustList(bytes: Uint8Array, options: TrustListOptions = {}): Promise<TrustList> {
+  const file = toListFile(bytes);
+  const format = FORMATS.find((candidate) => candidate.matches(file));
+  if (!format) throw new InputError(whyUnknown(file));
+  const entries = await entriesOf(file, format, options);
+  const list: TrustList = { signers: [], refused: [] };
+
+  // A pin says that the way here is not trusted, and replaying an old list would bring withdrawn signers back.
+  const expires = options.pinnedKey && format.expires?.(file);
+  if (expires !== undefined) {
+    if (expires < Date.now() / 1000) {
+      throw new InputError(`the list's signature holds, but the list expired at ${formatTime(expires)}`);
+    }
+    list.expires = expires;
+  }
+
+  for (const [index, entry] of entries.entries()) {
+    if (index % ENTRIES_PER_TURN === 0) await nextTurn();
+    try {
+      list.signers.push(entry.read());
+    } catch (error) {
+      const name = typeof entry.kid === 'string' ? printable(entry.kid.slice(0, 60)) : `number ${index + 1}`;
+      list.refused.push(`signer ${name}: ${messageOf(error)}`);
+    }
+  }
+  return list;
+}
+
+async function entriesOf(
+  file: ListFile,
+  format: Format,
+  { pinnedKey: key, contexts = {} }: TrustListOptions,
+): Promise<Entry[]> {
+  if (!key) return format.entries(file);
+  if (!format.signedEntries) {
+    throw new InputError(`a key is pinned, but this is ${format.name}, which has no signature that can be checked`);
+  }
+  return format.signedEntries(file, { key, contexts });
+}
+
+function whyUnknown({ text, json }: ListFile): string {
+  if (!text) return 'the trust list is empty';
+  if (text.startsWith('eyJ')) return 'the trust list is damaged or cut short';
+  if (json === undefined && /^([[{]|\/[/*]|```)/.test(text)) {
+    return 'the trust list is not valid JSON: it is damaged or cut short, or has a comment or a stray comma';
+  }
+  return 'not a trust list in a known format (PEM, DER, JWKS, or a list of the gateway, WHO or a state)';
+}

@@ -1,0 +1,34 @@
+import type { Rule } from '#judging/rules/rule';
+import type { Signer } from '#judging/signer';
+import type { RevocationManifest } from '../revocation/manifest.js';
+
+/** All that one source gave in one complete load. Plain data: it is kept in `dataDir` as it is. */
+export interface Copy {
+  signers?: Signer[];
+  rules?: Rule[];
+  valueSets?: Record<string, string[]>;
+  revocations?: RevocationManifest;
+  /** What was left out, and why. */
+  refused: string[];
+  /** Lets the source's kind tell next time what has changed: a fingerprint, an ETag, a resume token, a date. */
+  cursor?: string;
+  /** The files of a folder that gave something, so that it shows when one turns to garbage. */
+  files?: string[];
+  /** The second after which a signed list vouches for nothing, changed or not. */
+  expires?: number;
+}
+
+/** Of two value sets with one id the later counts: their union would keep a withdrawn code alive. */
+export function mergeCopies(copies: Copy[]): Copy & Required<Pick<Copy, 'signers' | 'rules' | 'valueSets'>> {
+  const ends = copies.flatMap((copy) => copy.expires ?? []);
+  return {
+    signers: copies.flatMap((copy) => copy.signers ?? []),
+    rules: copies.flatMap((copy) => copy.rules ?? []),
+    valueSets: Object.fromEntries(copies.flatMap((copy) => Object.entries(copy.valueSets ?? {}))),
+    refused: copies.flatMap((copy) => copy.refused),
+    ...(ends.length > 0 && { expires: Math.min(...ends) }),
+  };
+}
+
+export const hasExpired = (copy: Copy): copy is Copy & { expires: number } =>
+  copy.expires !== undefined && copy.expires < Date.now() / 1000;

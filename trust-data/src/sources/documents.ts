@@ -1,0 +1,45 @@
+import { isUtf8 } from 'node:buffer';
+import { createPublicKey } from 'node:crypto';
+import { InputError } from '#shared/errors';
+import { encodingOf } from '#shared/text';
+import { parseJson } from './bytes.js';
+import type { Copy } from './copy.js';
+import { naming } from './failures.js';
+import type { ResolvedSource } from './resolve.js';
+
+/** For a file that is read whole. Revocations are streamed instead. */
+export const MAX_DOCUMENT_BYTES = 32 * 2 ** 20;
+
+interface Document {
+  bytes: Uint8Array;
+  shownAs: string;
+  inFolder?: boolean;
+}
+
+/** Reads a trust list, rules or value sets, as the source's role says. Only the reader needed is loaded. */
+export function readDocument(source: ResolvedSource, document: Document): Promise<Copy> {
+  const read = { trust: readSigners, valueSets: readCodes }[source.role as string] ?? readRuleFile;
+  return naming(document.shownAs, () => read(document, source));
+}
+
+async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }: ResolvedSource): Promise<Copy> {
+  const { readTrustList } = await import('../lists/read.js');
+  const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts };
+  const { signers, refused, expires } = await readTrustList(bytes, options);
+  const reasons = signers.length || refused.length ? refused : ['holds no signer'];
+  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), expires };
+}
+
+async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSource): Promise<Copy> {
+  const { isPlainlyNoRule, readRules } = await import('#judging/rules/rule');
+  const json = parseJson(bytes);
+  if (inFolder && isPlainlyNoRule(json)) return { refused: [] };
+  // A code page cannot be told from its bytes, and a rule that has lost a letter compares with the wrong text.
+  if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes)) throw new InputError('not UTF-8: save it again as UTF-8');
+  return { rules: readRules(json, role === 'providerRules' ? 'provider' : 'national'), refused: [] };
+}
+
+async function readCodes({ bytes }: Document): Promise<Copy> {
+  const { readValueSets } = await import('#judging/rules/value-sets');
+  return { valueSets: readValueSets(parseJson(bytes)), refused: [] };
+}

@@ -1,0 +1,90 @@
+// The library `dcc-validation/verify`.
+import { createHash } from 'node:crypto';
+import { Type } from '@sinclair/typebox';
+import { type Judgement, judge } from '#judging/judge';
+import { ScanError } from '#scanner/errors';
+import { readCodes } from '#scanner/read-codes';
+import { isCertificate } from '#scanner/text';
+import { InputError } from '#shared/errors';
+import { Mode } from '#shared/protocol/conditions';
+import { explain } from '#shared/protocol/explain';
+import { Source } from '#trust-data/sources/config';
+import { loadOnce } from '#trust-data/sources/load-once';
+import { toRequest, type VerifyOptions } from './request.js';
+
+export type { Judgement, VerifyOptions };
+export { InputError, ScanError };
+
+/** Each is a list of sources as in the service's configuration. Paths are relative to the working directory. */
+export interface VerifierSources {
+  trust?: Source[];
+  rules?: Source[];
+  valueSets?: Source[];
+  revocations?: Source[];
+}
+
+const list = Type.Optional(Type.Array(Source));
+/** Closed, because a misspelt `revocations` or `pinnedKey` would otherwise pass certificates in silence. */
+const SOURCES = Type.Object(
+  { trust: list, rules: list, valueSets: list, revocations: list },
+  { additionalProperties: false },
+);
+
+export interface Verifier {
+  /** The signers and files that were left out, and why, and the value sets that rules need and lack. */
+  refused: string[];
+  /** Judges `HC1:` text. A bad certificate is a `NOK`; only a bad option throws. */
+  verify(text: string, options?: VerifyOptions): Judgement;
+  /** Judges every certificate in a text file, PNG, JPEG or PDF. Throws ScanError if there is none. */
+  verifyFile(bytes: Uint8Array, options?: VerifyOptions): Promise<Judgement[]>;
+  /** Frees the revocation index. */
+  close(): Promise<void>;
+}
+
+/**
+ * Loads trust data once, to judge any number of certificates offline. Throws InputError if a source is unusable.
+ *
+ * @example
+ * const verifier = await createVerifier({ trust: ['signers.pem'], rules: ['rules/'] });
+ * const { result, results } = verifier.verify('HC1:6BF…', { to: 'NL', familyName: 'Müller' });
+ * await verifier.close();
+ */
+export async function createVerifier(sources: VerifierSources = {}): Promise<Verifier> {
+  const mistake = explain(SOURCES, sources, 'sources');
+  if (mistake) throw new InputError(mistake);
+  const { trust = [], rules = [], valueSets = [], revocations = [] } = sources;
+  const loaded = await loadOnce({ trust, rules, valueSets, revocations, folder: process.cwd(), unrestricted: [] });
+  let isClosed = false;
+
+  function verify(text: string, options: VerifyOptions = {}): Judgement {
+    if (isClosed) throw new Error('the verifier is closed');
+    if (typeof text !== 'string') throw new InputError("verify takes HC1: text; a file's bytes go to verifyFile");
+    const request = toRequest(options);
+    if (request.mode !== Mode.structure) {
+      if (!trust.length) throw new InputError('trust is needed, except in structure mode');
+      return judge(text, request, loaded.snapshot);
+    }
+    // Offline, nobody has announced a hash. The text's own satisfies the check, which then shows nothing.
+    request.conditions.hash = createHash('sha256').update(text).digest('hex');
+    const judgement = judge(text, request, loaded.snapshot);
+    return { ...judgement, results: judgement.results.filter(({ identifier }) => identifier !== 'HASH') };
+  }
+
+  return {
+    refused: loaded.refused,
+    verify,
+    async verifyFile(bytes, options) {
+      if (!(bytes instanceof Uint8Array)) throw new InputError("verifyFile takes a file's bytes, as a Uint8Array");
+      const certificates = (await readCodes(bytes)).filter(isCertificate);
+      if (!certificates.length) {
+        throw new ScanError('NO_CODE', 'no certificate in it: its text or QR code does not begin with HC1:');
+      }
+      return certificates.map((text) => verify(text, options));
+    },
+    async close() {
+      if (isClosed) return;
+      isClosed = true;
+      await loaded.close();
+    },
+  };
+}

@@ -1,0 +1,76 @@
+import { toPassportForm } from '#certificates/names/passport-form';
+import type { JudgeRequest } from '#judging/judge';
+import { InputError } from '#shared/errors';
+import { Mode } from '#shared/protocol/conditions';
+import { parsePlace } from '#shared/protocol/countries';
+import { formatTime, isDate, parseTime, toSeconds } from '#shared/protocol/time';
+
+/** What to check a certificate against. A name or date that is not given is not compared. */
+export interface VerifyOptions {
+  /** When it must be valid: a Date, or ISO 8601 with an offset. Default: now. */
+  at?: Date | string;
+  /** The destination whose rules apply: `NL`, or `NL-NH` with a region. */
+  to?: string;
+  familyName?: string;
+  givenName?: string;
+  /** `YYYY-MM-DD`. */
+  dob?: string;
+  /** Default: `cryptographic`, or `full` with `to`. */
+  mode?: keyof typeof Mode;
+}
+
+/** Throws InputError. `spell` gives an option's name as the caller wrote it. */
+export function toRequest(options: VerifyOptions, spell = (option: string): string => option): JudgeRequest {
+  const now = toSeconds(Date.now());
+  // A misspelt `dob` would otherwise go uncompared, and the certificate pass.
+  const unknown = Object.keys(options).find((option) => !Object.hasOwn(EXPECTED, option));
+  if (unknown) throw new InputError(`${unknown} is no option: use ${Object.keys(EXPECTED).join(', ')}`);
+
+  function read<K extends keyof VerifyOptions, T>(
+    option: K,
+    parse: (value: NonNullable<VerifyOptions[K]>) => T | undefined,
+  ): T | undefined {
+    const value = options[option];
+    if (value === undefined || value === null) return undefined;
+    const parsed = typeof value === 'string' || (option === 'at' && value instanceof Date) ? parse(value) : undefined;
+    if (parsed === undefined) throw new InputError(`${spell(option)} must be ${EXPECTED[option]}`);
+    return parsed;
+  }
+
+  const time = formatTime(read('at', readTime) ?? now);
+  const place = read('to', parsePlace);
+  const mode = read('mode', readMode) ?? (place ? Mode.full : Mode.cryptographic);
+  const holder = { fnt: read('familyName', readName), gnt: read('givenName', readName), dob: read('dob', readDate) };
+  const uncompared = HOLDER.filter((field) => holder[field] === undefined);
+
+  if (mode === Mode.full && !place) throw new InputError(`full mode needs ${spell('to')}, the destination`);
+  if (mode === Mode.structure && uncompared.length < HOLDER.length) {
+    throw new InputError('structure mode compares no name or date of birth: leave them out, or use another mode');
+  }
+  const [coa, roa] = [place?.country, place?.region];
+  const conditions = { validationClock: time, validFrom: time, validTo: time, coa, roa, ...holder };
+  return { mode, now, uncompared, conditions };
+}
+
+const HOLDER = ['fnt', 'gnt', 'dob'] as const;
+const A_NAME = 'a name in Latin, Cyrillic or Greek letters, such as the passport has it';
+const EXPECTED: Record<keyof VerifyOptions, string> = {
+  at: 'a time with its offset, such as 2022-03-21T12:00:00Z or 2022-03-21T13:00+01:00',
+  to: "a country's two-letter code, such as NL, or NL-NH with a region",
+  familyName: A_NAME,
+  givenName: A_NAME,
+  dob: 'a date as YYYY-MM-DD, or YYYY-MM or YYYY if no more is known',
+  mode: 'structure, cryptographic or full',
+};
+
+const readTime = (at: Date | string): number | undefined => parseTime(at instanceof Date ? (at.toJSON() ?? '') : at);
+
+const readMode = (name: string): Mode | undefined => new Map(Object.entries(Mode)).get(name.toLowerCase());
+
+/** An empty name is a script's unset variable more often than a wish to compare nothing. */
+const readName = (name: string): string | undefined => (/\p{L}/u.test(name) ? toPassportForm(name) : undefined);
+
+function readDate(date: string): string | undefined {
+  const firstDay = `${date}-01-01`.slice(0, 10);
+  return /^\d{4}(-\d\d){0,2}$/.test(date) && isDate(firstDay) ? date : undefined;
+}

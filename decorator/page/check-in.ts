@@ -1,9 +1,9 @@
 // One booking's check-in, from its link to its verdict, whether the certificate comes from here or from a wallet app.
 import type { CheckInBooking } from '#shared/protocol/messages';
 import { BookingLink, type Ending, type Status } from './booking.js';
+import { Card } from './card.js';
 import { busy, notice } from './screens/notice.js';
 import { verdict } from './screens/verdict.js';
-import { Stage } from './stage.js';
 import { type Judged, Upload } from './upload.js';
 
 interface Settings {
@@ -16,14 +16,14 @@ interface Settings {
 
 /** Gives the function that takes it down again. */
 export function mountCheckIn(host: HTMLElement, { src, language, isPage }: Settings): () => void {
-  const stage = new Stage(host, isPage, language);
+  const card = new Card(host, isPage, language);
   const link = BookingLink.parse(src);
-  const checkIn = link && new CheckIn(host, stage, link, isPage);
+  const checkIn = link && new CheckIn(host, card, link, isPage);
   if (checkIn) void checkIn.open();
-  else stage.begin().show(notice('incomplete'));
+  else card.startFlow().show(notice('incomplete'));
   return () => {
     checkIn?.stop();
-    stage.close();
+    card.close();
   };
 }
 
@@ -39,20 +39,20 @@ class CheckIn {
 
   constructor(
     private readonly host: HTMLElement,
-    private readonly stage: Stage,
+    private readonly card: Card,
     private readonly link: BookingLink,
     private readonly isPage: boolean,
   ) {}
 
   async open(): Promise<void> {
-    const scene = this.stage.begin();
-    scene.show(busy('loading'));
+    const flow = this.card.startFlow();
+    flow.show(busy('loading'));
     // The status can depend on a validation service, and another one may be up.
     const [booking, status] = await Promise.all([this.link.read().catch(unknown), this.link.status().catch(unknown)]);
     if (this.watching.signal.aborted) return;
-    if (!booking) return scene.ask<void>((retry) => notice('unavailable', retry)).then(() => this.open());
+    if (!booking) return flow.ask<void>((retry) => notice('unavailable', retry)).then(() => this.open());
     if (typeof booking === 'string') return this.end(booking);
-    this.stage.setBooking(booking);
+    this.card.setBooking(booking);
     void this.link.watch(this.watching.signal, (news) => this.learn(booking, news));
     if (status) this.learn(booking, status);
     else void this.tryUpload(booking);
@@ -63,7 +63,7 @@ class CheckIn {
   }
 
   private async tryUpload(booking: CheckInBooking): Promise<void> {
-    const upload = new Upload(this.stage.begin(), booking, () => this.link.askNow());
+    const upload = new Upload(this.card.startFlow(), booking, () => this.link.askNow());
     this.upload = upload;
     const judged = await upload.run();
     if (this.upload !== upload) return;
@@ -94,14 +94,14 @@ class CheckIn {
     this.shown.add(judged.confirmation);
     this.link.askNow();
     // On a page of its own nothing else wants the focus, and moving it tells a screen reader of a wallet app's verdict.
-    const scene = this.stage.begin({ takeFocus: this.isPage });
-    await scene.ask<void>((tryAgain) => verdict(judged, booking, tryAgain));
+    const flow = this.card.startFlow({ takeFocus: this.isPage });
+    await flow.ask<void>((tryAgain) => verdict(judged, booking, tryAgain));
     await this.tryUpload(booking);
   }
 
   private async decline(booking: CheckInBooking): Promise<void> {
-    const scene = this.stage.begin();
-    scene.show(busy('cancelling'));
+    const flow = this.card.startFlow();
+    flow.show(busy('cancelling'));
     try {
       await this.link.cancel();
       // A wallet app's OK may have come first, and then nothing is cancelled.
@@ -109,7 +109,7 @@ class CheckIn {
       if (typeof status === 'object') this.learn(booking, status);
       else this.end(status === 'expired' ? status : 'cancelled');
     } catch {
-      await scene.ask<void>((retry) => notice('notCancelled', retry));
+      await flow.ask<void>((retry) => notice('notCancelled', retry));
       await this.decline(booking);
     }
   }
@@ -118,12 +118,12 @@ class CheckIn {
     const isNews = !this.watching.signal.aborted;
     this.stop();
     this.upload = undefined;
-    this.stage.begin().show(notice(why));
+    this.card.startFlow().show(notice(why));
     if (isNews && why !== 'expired') this.report('dcc-cancelled');
   }
 
   private report(name: string, detail?: Status): void {
-    if (this.stage.isClosed) return;
+    if (this.card.isClosed) return;
     this.host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
   }
 }

@@ -4,11 +4,11 @@ import { MAX_FILE_BYTES } from '#scanner/limits';
 import { readCodes } from '#scanner/read-codes';
 import type { CheckInBooking } from '#shared/protocol/messages';
 import { certificatesAmong } from '#wallet/certificates';
+import type { Flow } from './card.js';
 import { camera } from './screens/camera.js';
 import { busy } from './screens/notice.js';
 import { paste } from './screens/paste.js';
 import { type Source, start } from './screens/start.js';
-import type { Scene } from './stage.js';
 import type { Texts } from './texts/languages.js';
 
 export type Problem = keyof Texts['problems'];
@@ -17,24 +17,24 @@ export type Problem = keyof Texts['problems'];
 export type Picked = string[] | Problem | undefined;
 
 /** Asks until there is at least one certificate. */
-export async function pickCertificates(scene: Scene, booking: CheckInBooking): Promise<string[]> {
+export async function pickCertificates(flow: Flow, booking: CheckInBooking): Promise<string[]> {
   let picked: Picked;
   while (!Array.isArray(picked)) {
     const problem = picked;
-    picked = await pickFrom(await scene.ask<Source>((answer) => start(booking, problem, answer)), scene);
+    picked = await pickFrom(await flow.ask<Source>((answer) => start(booking, problem, answer)), flow);
   }
   return picked;
 }
 
-async function pickFrom(source: Source, scene: Scene): Promise<Picked> {
-  if (source === 'camera') return scene.ask(camera);
+async function pickFrom(source: Source, flow: Flow): Promise<Picked> {
+  if (source === 'camera') return flow.ask(camera);
   if (source === 'paste') {
-    const text = await scene.ask<string | undefined>(paste);
+    const text = await flow.ask<string | undefined>(paste);
     if (text === undefined) return undefined;
-    const picked = await pickFrom([new Blob([text])], scene);
+    const picked = await pickFrom([new Blob([text])], flow);
     return Array.isArray(picked) || picked === 'noReader' ? picked : 'notCertificateText';
   }
-  scene.show(busy('reading', 0));
+  flow.show(busy('reading', 0));
   const picks: (string[] | Problem)[] = [];
   for (const file of source) picks.push(await readFile(file));
   const certificates = picks.filter((picked) => Array.isArray(picked)).flat();

@@ -4,10 +4,10 @@ import type { CheckInBooking } from '#shared/protocol/messages';
 import { offer } from '#wallet/certificates';
 import { checkIn, type OfferedCertificate, type SendRequest, WalletError, type WalletErrorCode } from '#wallet/index';
 import type { Judgement } from '#wallet/tokens';
+import type { Flow, Question } from './card.js';
 import { pickCertificates } from './pick.js';
 import { consentToSend, consentToStart, serviceChoice } from './screens/consents.js';
 import { busy, type NoticeName, notice } from './screens/notice.js';
-import type { Question, Scene } from './stage.js';
 
 export type Judged = Judgement & { mode: Mode };
 
@@ -30,7 +30,7 @@ export class Upload {
   private mode: Mode = 2;
 
   constructor(
-    private readonly scene: Scene,
+    private readonly flow: Flow,
     private readonly booking: CheckInBooking,
     /** A failure may mean that the booking has ended, which only the decorator can say. */
     private readonly onFailure: () => void,
@@ -38,7 +38,7 @@ export class Upload {
 
   /** Gives nothing if the traveller declines. */
   async run(): Promise<Judged | undefined> {
-    this.certificates = await pickCertificates(this.scene, this.booking);
+    this.certificates = await pickCertificates(this.flow, this.booking);
     for (;;) {
       try {
         return await this.send();
@@ -47,7 +47,7 @@ export class Upload {
         if (error instanceof Declined) return undefined;
         this.onFailure();
         const name = (error instanceof WalletError && NOTICES[error.code]) || 'unavailable';
-        await this.scene.ask<void>((retry) => notice(name, name === 'tooManyAttempts' ? undefined : retry));
+        await this.flow.ask<void>((retry) => notice(name, name === 'tooManyAttempts' ? undefined : retry));
       }
     }
   }
@@ -71,18 +71,18 @@ export class Upload {
       );
       if (chosen !== 'another') {
         this.isSending = true;
-        this.scene.show(busy('checking', 2));
+        this.flow.show(busy('checking', 2));
         return chosen;
       }
-      this.certificates = await pickCertificates(this.scene, this.booking);
+      this.certificates = await pickCertificates(this.flow, this.booking);
       certificates = offer(this.certificates, request.mode, request.conditions) as SendRequest['certificates'];
     }
   }
 
   private async decide<Choice>(question: Question<Choice | undefined>): Promise<Choice> {
-    const choice = await this.scene.ask(question);
+    const choice = await this.flow.ask(question);
     if (choice === undefined) throw new Declined();
-    this.scene.show(busy('connecting', 1));
+    this.flow.show(busy('connecting', 1));
     return choice;
   }
 }

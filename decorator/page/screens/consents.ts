@@ -1,10 +1,10 @@
 import type { OfferedCertificate, SendRequest, StartRequest } from '#wallet/index';
 import type { ValidationService } from '#wallet/options';
+import type { Screen } from '../card.js';
 import { type Child, h } from '../dom.js';
 import { type IconName, icon } from '../icons.js';
-import type { Screen } from '../stage.js';
 import type { Texts } from '../texts/languages.js';
-import { actions, button, callout, column } from './parts.js';
+import { actions, button, callout, column } from './components.js';
 
 /** `undefined` declines. */
 type Answer<Choice> = (choice: Choice | undefined) => void;

@@ -1,8 +1,8 @@
+import type { Screen } from '../card.js';
 import { h } from '../dom.js';
 import type { IconName } from '../icons.js';
-import type { Screen } from '../stage.js';
 import type { Texts } from '../texts/languages.js';
-import { actions, badge, button, column, type Tone } from './parts.js';
+import { actions, badge, button, column, type Tone } from './components.js';
 
 export type NoticeName = keyof Texts['notices'];
 
@@ -14,12 +14,15 @@ const LOOKS: Partial<Record<NoticeName, [Tone, IconName]>> = {
 
 /** Says what happened and what to do next. */
 export const notice = (name: NoticeName, retry?: () => void): Screen => ({
-  draw({ t, title, wayBack }) {
+  draw({ t, title, returnLink }) {
     const [heading, advice] = t.notices[name];
     const [tone, picture] = LOOKS[name] ?? ['doubt', 'warning'];
     const message = h('div.message', { role: 'status' }, badge(tone, picture), title(heading), h('p', null, advice));
     return [
-      column(message, actions(retry && button('primary', retry, t.tryAgain), wayBack(retry ? 'secondary' : 'primary'))),
+      column(
+        message,
+        actions(retry && button('primary', retry, t.tryAgain), returnLink(retry ? 'secondary' : 'primary')),
+      ),
     ];
   },
 });

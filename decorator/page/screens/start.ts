@@ -1,9 +1,9 @@
 import type { CheckInBooking } from '#shared/protocol/messages';
+import type { Context, Screen } from '../card.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
 import type { Problem } from '../pick.js';
-import type { Context, Screen } from '../stage.js';
-import { button, callout } from './parts.js';
+import { button, callout } from './components.js';
 import { qrCode } from './qr-code.js';
 
 export type Source = Blob[] | 'camera' | 'paste';

@@ -1,13 +1,13 @@
 import type { CheckInBooking } from '#shared/protocol/messages';
 import type { Verdict } from '#shared/protocol/results';
 import type { Status } from '../booking.js';
+import type { Screen } from '../card.js';
 import { h } from '../dom.js';
 import type { IconName } from '../icons.js';
 import { type Phase, phasesOf } from '../phases.js';
-import type { Screen } from '../stage.js';
 import { chooseLanguage, type Texts } from '../texts/languages.js';
 import type { Judged } from '../upload.js';
-import { actions, badge, button, column, type Tone } from './parts.js';
+import { actions, badge, button, column, type Tone } from './components.js';
 
 const LOOKS: Record<Phase['state'], [Tone, IconName]> = {
   passed: ['good', 'check'],
@@ -20,7 +20,7 @@ const STATES: Record<Verdict, Phase['state']> = { OK: 'passed', CHK: 'open', NOK
 /** A verdict from the decorator comes without reasons: only the wallet that sent the certificate has those. */
 export const verdict = (judged: Status | Judged, { qr, language }: CheckInBooking, tryAgain: () => void): Screen => ({
   step: 2,
-  draw({ t, title, wayBack }) {
+  draw({ t, title, returnLink }) {
     const isOk = judged.result === 'OK';
     const [tone, picture] = LOOKS[STATES[judged.result]];
     const [heading, advice] = t.verdicts[judged.result];
@@ -36,7 +36,7 @@ export const verdict = (judged: Status | Judged, { qr, language }: CheckInBookin
           h('p', null, advice(provider)),
         ),
         phases ? h('ul.phases', null, ...phases) : !isOk && h('p.muted.centred', null, t.reasonsElsewhere),
-        actions(!isOk && button('primary', tryAgain, t.tryAnother), wayBack(isOk ? 'primary' : 'secondary')),
+        actions(!isOk && button('primary', tryAgain, t.tryAnother), returnLink(isOk ? 'primary' : 'secondary')),
       ),
     ];
   },

@@ -13,7 +13,7 @@ export interface Context {
   title(text: string): HTMLElement;
   subtitle(text: string): HTMLElement;
   /** A link to the booking's `returnUrl`. An embedded card has none: it is in the shop already. */
-  wayBack(kind: 'primary' | 'secondary'): Child;
+  returnLink(kind: 'primary' | 'secondary'): Child;
 }
 
 export interface Screen {
@@ -25,8 +25,8 @@ export interface Screen {
 
 export type Question<Answer> = (answer: (value: Answer) => void) => Screen;
 
-/** One line of action. Once a newer scene has begun, this one shows nothing more and its questions stay unanswered. */
-export interface Scene {
+/** One line of action. Once a newer flow has begun, this one shows nothing more and its questions stay unanswered. */
+export interface Flow {
   show(screen: Screen): void;
   ask<Answer>(question: Question<Answer>): Promise<Answer>;
 }
@@ -40,11 +40,11 @@ const WEB_URL = /^https?:\/\//i;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 /** The card, with its header and steps, and one screen at a time in it. */
-export class Stage {
-  /** Once closed, the element may belong to the next passenger's stage. */
+export class Card {
+  /** Once closed, the element may belong to the next passenger's card. */
   isClosed = false;
   private readonly root: ShadowRoot;
-  private scene?: Scene;
+  private flow?: Flow;
   private screen?: Screen;
   private drawn?: AbortController;
   private booking?: CheckInBooking;
@@ -64,11 +64,11 @@ export class Stage {
     this.booking = booking;
   }
 
-  begin({ takeFocus = false } = {}): Scene {
+  startFlow({ takeFocus = false } = {}): Flow {
     this.isInUse ||= takeFocus;
-    const scene: Scene = {
+    const flow: Flow = {
       show: (screen) => {
-        if (this.scene !== scene || this.isClosed) return;
+        if (this.flow !== flow || this.isClosed) return;
         this.screen = screen;
         this.draw(this.isInUse ? '.title' : undefined);
       },
@@ -79,11 +79,11 @@ export class Stage {
             this.isInUse = true;
             resolve(answer);
           });
-          scene.show(screen);
+          flow.show(screen);
         }),
     };
-    this.scene = scene;
-    return scene;
+    this.flow = flow;
+    return flow;
   }
 
   close(): void {
@@ -104,7 +104,7 @@ export class Stage {
       signal: this.drawn.signal,
       title: (text) => h(`${title}.title`, { tabIndex: -1 }, text),
       subtitle: (text) => h(`${subtitle}.subtitle`, null, text),
-      wayBack: (kind) => this.wayBack(t, kind),
+      returnLink: (kind) => this.returnLink(t, kind),
     });
 
     const body = h('div.body', null, stepsOf(t, this.screen.step), ...present(content));
@@ -139,7 +139,7 @@ export class Stage {
     return select;
   }
 
-  private wayBack(t: Texts, kind: string): Child {
+  private returnLink(t: Texts, kind: string): Child {
     const { returnUrl: href = '', qr } = this.booking ?? {};
     return this.isPage && qr && WEB_URL.test(href) && h(`a.button.${kind}`, { href }, t.returnTo(qr.serviceProvider));
   }

@@ -20,17 +20,19 @@ const DAY_SECONDS = 86_400;
 const shown = (description: string, maxLength: number) => Type.String({ minLength: 1, maxLength, description });
 
 const ValidationServiceConfig = section({
-  name: shown('Shown by wallets', 100),
+  name: shown("The service's name, shown by wallets", 100),
   url: Type.String({ description: "The service's public address" }),
-  certificates: paths('Its TLS certificates, for wallets to pin. Without any, the one that it presents is published'),
+  certificates: paths(
+    'Files with the TLS certificates of the service, for wallets to pin. If empty, wallets pin the certificate that the service presents',
+  ),
 });
 export type ValidationServiceConfig = Static<typeof ValidationServiceConfig>;
 
 export const DecoratorConfig = section({
   ...ServerConfig.properties,
   name: shown("The provider's name, shown by wallets", 100),
-  consent: shown('What wallets ask the traveller to agree to', 800),
-  privacyUrl: shown("The provider's privacy notice", 300),
+  consent: shown('The text that wallets ask the traveller to agree to', 800),
+  privacyUrl: shown("The URL of the provider's privacy notice", 300),
   apiKeys: Type.Array(Type.String({ pattern: '^[!-~]+$' }), {
     minItems: 1,
     description: 'Bearer tokens for the booking API',
@@ -41,8 +43,10 @@ export const DecoratorConfig = section({
   }),
   bookingSystem: section(
     {
-      tokenContent: textOrNull('A URL with `{subject}`, from which unknown bookings are read'),
-      result: textOrNull('A URL with `{subject}`, to which every verdict is sent'),
+      tokenContent: textOrNull(
+        'A URL with `{subject}`, from which the decorator reads a booking that it does not hold',
+      ),
+      result: textOrNull('A URL with `{subject}`, to which the decorator sends every verdict'),
     },
     { default: {} },
   ),
@@ -56,7 +60,7 @@ export const DecoratorConfig = section({
     minimum: 1,
     maximum: 400 * DAY_SECONDS,
     default: DAY_SECONDS,
-    description: 'How long a verdict is kept, and offered to the booking system',
+    description: 'How long the decorator keeps a verdict and tries to deliver it to the booking system',
   }),
 });
 export type DecoratorConfig = Static<typeof DecoratorConfig> & { folder: string };

@@ -15,7 +15,7 @@ const ProviderConfig = section({
   rules: sources("Sources of the provider's own rules"),
   legacyTokens: Type.Boolean({
     default: false,
-    description: "Accept the EU decorator's tokens: any `iss`, and backend tokens without `aud`",
+    description: "Whether to accept the tokens of the EU's Java decorator, which have any `iss` and may lack `aud`",
   }),
 });
 export type ProviderConfig = Static<typeof ProviderConfig>;
@@ -23,17 +23,20 @@ export type ProviderConfig = Static<typeof ProviderConfig>;
 export const ServiceConfig = section({
   ...ServerConfig.properties,
   providers: Type.Array(ProviderConfig, { minItems: 1, description: 'The decorators that may use this service' }),
-  trust: sources('Sources of document signers'),
+  trust: sources('Sources of the signers whose certificates count as genuine'),
   rules: sources('Sources of national business rules'),
-  valueSets: sources('Sources of value sets'),
+  valueSets: sources('Sources of value sets, the lists of codes that rules refer to'),
   revocations: sources('Sources of revocations'),
   schemes: Type.Array(Type.Union([Type.Literal(ECDH_GCM), Type.Literal(RSA_GCM), Type.Literal(RSA_CBC)]), {
     minItems: 1,
     uniqueItems: true,
     default: [ECDH_GCM, RSA_GCM],
-    description: `The encryption schemes to offer. \`${RSA_CBC}\` is the third`,
+    description: `The encryption schemes to offer. Add \`${RSA_CBC}\` only for wallets that need it`,
   }),
-  unrestricted: Type.Array(Type.String(), { default: [], description: 'Countries that have no entry rules' }),
+  unrestricted: Type.Array(Type.String(), {
+    default: [],
+    description: 'Destination countries that have no entry rules. Any other destination without rules gives `CHK`',
+  }),
   refreshSeconds: Type.Integer({ minimum: 1, default: 1800, description: 'How often sources are refreshed' }),
   maxStaleSeconds: Type.Integer({
     minimum: 1,
@@ -43,7 +46,7 @@ export const ServiceConfig = section({
   dataDir: Type.String({
     minLength: 1,
     default: 'data',
-    description: 'Where public trust data is kept between starts',
+    description: 'The folder in which the service caches trust data between starts',
   }),
 });
 export type ServiceConfig = Static<typeof ServiceConfig> & { folder: string };

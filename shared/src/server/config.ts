@@ -17,31 +17,44 @@ const port = Type.Integer({ minimum: 1, maximum: 65_535, description: 'The port 
 
 /** The keys of both servers. The reference in the docs is generated from these descriptions. */
 export const ServerConfig = section({
-  version: Type.Literal(1, { default: 1, description: 'The format of this file' }),
-  url: Type.String({ description: 'The public address, with its path prefix if it has one' }),
+  version: Type.Literal(1, { default: 1, description: 'The version of the configuration format' }),
+  url: Type.String({ description: 'The public URL of this server, including any path prefix' }),
   listen: section({ host, port }),
-  keys: Type.String({ minLength: 1, default: 'keys', description: 'The key folder' }),
+  keys: Type.String({ minLength: 1, default: 'keys', description: "The folder that holds this server's private keys" }),
   store: StoreConfig,
   maxRecords: Type.Integer({
     minimum: 1,
     default: 250_000,
-    description: 'How many bookings or sessions the memory store holds. Beyond that, new ones get 503',
+    description: 'How many bookings or sessions the memory store holds. When it is full, new ones get 503',
   }),
   waitForReplicas: Type.Integer({
     minimum: 0,
     default: 0,
-    description: 'How many Redis replicas must have a write before it is answered',
+    description: 'How many Redis replicas must confirm a write before the server answers',
   }),
-  workers: Type.Integer({ minimum: 1, maximum: 256, default: 1, description: 'Processes. More than one needs Redis' }),
+  workers: Type.Integer({
+    minimum: 1,
+    maximum: 256,
+    default: 1,
+    description: 'How many processes serve requests. More than one needs Redis',
+  }),
   tls: section(
     {
-      certificate: textOrNull('With `key`: serve HTTPS with this certificate chain'),
-      key: textOrNull("The certificate's private key"),
-      pinned: paths('Further certificates for wallets to pin: that of a proxy which ends TLS, or the next one'),
-      clientCa: textOrNull('Backend routes then need a client certificate from this CA'),
-      clientCertificate: textOrNull('With `clientKey`: shown to peers that ask for one. Otherwise `certificate` is'),
-      clientKey: textOrNull("The client certificate's private key"),
-      peerCa: textOrNull("Trusted beside Node's own CAs when calling the other server, a booking system or Redis"),
+      certificate: textOrNull('A file with the certificate chain for serving HTTPS. Needs `tls.key`'),
+      key: textOrNull('A file with the private key of `tls.certificate`'),
+      pinned: paths(
+        'Files with more TLS certificates for wallets to pin, such as that of a proxy or of the next renewal',
+      ),
+      clientCa: textOrNull(
+        'A file with a CA certificate. If set, the other server must show a client certificate from this CA',
+      ),
+      clientCertificate: textOrNull(
+        'A file with the client certificate to show to other servers. If unset, `tls.certificate` is shown',
+      ),
+      clientKey: textOrNull('A file with the private key of `tls.clientCertificate`'),
+      peerCa: textOrNull(
+        "A file with CAs to trust, besides Node's own, when calling the other server, a booking system or Redis",
+      ),
     },
     { default: {} },
   ),
@@ -52,11 +65,12 @@ export const ServerConfig = section({
   rateLimitPerMinute: Type.Integer({
     minimum: 0,
     default: 600,
-    description: 'Requests per client address on the routes that wallets call; 0 turns the limit off',
+    description:
+      'How many requests a minute one IP address may make to the routes that wallets call. 0 turns the limit off',
   }),
   metrics: Type.Union([section({ host, port }), Type.Null()], {
     default: null,
-    description: '`{"host", "port"}`: where to serve `/metrics` for Prometheus',
+    description: 'Where to serve `/metrics` for Prometheus, as `{"host", "port"}`',
   }),
   logLevel: Type.Union(
     (['trace', 'debug', 'info', 'warn', 'error', 'silent'] as const).map((level) => Type.Literal(level)),
@@ -65,7 +79,7 @@ export const ServerConfig = section({
   drainSeconds: Type.Integer({
     minimum: 0,
     default: 2,
-    description: 'How long a server goes on taking requests after SIGTERM, while a load balancer sees it unready',
+    description: 'How long the server still takes requests after SIGTERM, so that a load balancer can notice',
   }),
 });
 

@@ -20,6 +20,6 @@ export type RedisConfig = Static<(typeof RedisConfig)[number]>;
 export const StoreConfig = Type.Union([Type.Literal('memory'), ...RedisConfig], {
   default: 'memory',
   description:
-    '`"memory"`, a `redis://` or `rediss://` URL, `{"sentinels": ["host:port"], "name"}` or `{"cluster": ["host:port"]}`. ' +
-    'The objects also take `username`, `password` and `tls: true`, and the first `sentinelPassword`',
+    'Where bookings or sessions are kept: `"memory"`, a `redis://` or `rediss://` URL, `{"sentinels": ["host:port"], "name"}` or `{"cluster": ["host:port"]}`. ' +
+    'Both objects also take `username`, `password` and `tls: true`. The Sentinel object also takes `sentinelPassword`',
 });

@@ -19,7 +19,6 @@ const FORGERIES = {
 const WRONG_CLAIMS = {
   'a past exp': { exp: NOW - 120 },
   'no exp': { exp: undefined },
-  'another issuer': { iss: 'another' },
   'another subject': { sub: 'booking-2' },
 };
 
@@ -70,6 +69,7 @@ t.test('no redirect is followed, and no key is fetched from outside the service'
 t.test('a bad result token is no verdict', async (t) => {
   const wrongClaims = {
     ...WRONG_CLAIMS,
+    'another issuer': { iss: 'another' },
     'another provider': { aud: 'another' },
     'an unknown verdict': { result: 'FINE' },
     'malformed reasons': { results: [{ identifier: 1 }] },
@@ -78,7 +78,10 @@ t.test('a bad result token is no verdict', async (t) => {
   for (const [name, lies] of [
     ...liesOf({ ...FORGERIES, "the provider's key": (claims) => sign(claims, keys.access) }, 'signResult'),
     ...liesOf(wrongClaims, 'result'),
-    ...liesOf({ ...WRONG_CLAIMS, 'a confirmation of another verdict': { result: 'NOK' } }, 'confirmation'),
+    ...liesOf(
+      { ...WRONG_CLAIMS, 'another issuer': { iss: 'another' }, 'a confirmation of another verdict': { result: 'NOK' } },
+      'confirmation',
+    ),
   ]) {
     const { qr } = await startStandIns(t, { lies });
     await t.rejects(checkIn(qr, agreeing()), { code: 'BAD_TOKEN', message: /result token|confirmation/ }, name);

@@ -1,4 +1,3 @@
-import { importX509 } from 'jose/key/import';
 import type { IdentityDocument, PublicJwk, ServiceEntry, VerificationMethod } from '#identity/document';
 import { WalletError } from './errors.js';
 import type { Client } from './http.js';
@@ -29,10 +28,3 @@ export async function fetchIdentity(client: Client, url: string, pins?: string[]
     service: Array.isArray(json.service) ? json.service.filter(isService) : [],
   };
 }
-
-/** The key's own certificate, as base64 DER. */
-export const certificateOf = ({ x5c }: PublicJwk): string => x5c[0] ?? '';
-
-/** Fails unless the key is of the kind that `alg` needs. */
-export const importKey = (jwk: PublicJwk, alg: string): Promise<CryptoKey> =>
-  importX509(`-----BEGIN CERTIFICATE-----\n${certificateOf(jwk)}\n-----END CERTIFICATE-----`, alg);

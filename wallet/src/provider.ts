@@ -4,7 +4,8 @@ import { type AllowedService, allowedPins } from './allow-lists.js';
 import { type Bytes, fromBase64 } from './bytes.js';
 import { WalletError } from './errors.js';
 import { type Client, secureUrl } from './http.js';
-import { certificateOf, fetchIdentity } from './identity.js';
+import { fetchIdentity } from './identity.js';
+import { certificateOf } from './public-key.js';
 import { type Access, verifyAccessToken } from './tokens.js';
 
 /** A validation service that the provider works with. */
@@ -54,7 +55,8 @@ export class Provider {
     });
     const token = text.trim();
     const keys = keysNamed(this.document, 'AccessTokenSignKey');
-    return { token, claims: await verifyAccessToken(token, keys, this.qr, service.url), nonce: nonceOf(headers) };
+    const claims = await verifyAccessToken(token, keys, this.qr, service.url);
+    return { token, claims, nonce: nonceOf(headers), provider: this.qr.serviceIdentity };
   }
 
   async cancel(): Promise<void> {

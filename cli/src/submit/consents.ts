@@ -1,11 +1,18 @@
 import { InputError } from '#shared/errors';
+import { Mode } from '#shared/protocol/conditions';
 import type { CertificateWarning } from '#wallet/certificates';
+import { nameTypes, type Stop, showConditions } from '#wallet/conditions';
 import type { CheckInOptions, OfferedCertificate, SendRequest } from '#wallet/index';
 import { type Questions, say } from './terminal.js';
 
 type Consents = Pick<CheckInOptions, 'agreeToOpenLink' | 'agreeToStart' | 'chooseService' | 'agreeToSend'>;
 
-const TYPES = { v: 'vaccination', t: 'test', r: 'recovery' };
+const TYPES = { v: 'vaccination', t: 'test', r: 'recovery', tp: 'PCR test', tr: 'rapid antigen test' };
+const MODES: Record<Mode, string> = {
+  [Mode.structure]: 'structure (whether it is the expected certificate and well formed; no signature, holder or rules)',
+  [Mode.cryptographic]: "cryptographic (signature, validity and holder; not the destination's rules)",
+  [Mode.full]: '',
+};
 const WARNINGS: Record<CertificateWarning, string> = {
   OTHER_PERSON: "its name or birth date is not the traveller's",
   WRONG_TYPE: 'the booking does not accept this type of certificate',
@@ -32,7 +39,7 @@ export const consentsOn = (questions: Questions, wantedService: string | undefin
     const { provider, service, certificates } = request;
     // The wallet offers no choice where there is only one service.
     if (wantedService && !isNamed(service, wantedService)) noSuch([service]);
-    say('', ...describeBooking(request), ...certificates.flatMap(describeCertificate));
+    say('', ...describeConditions(request), '', ...certificates.flatMap(describeCertificate));
     const chosen = await questions.choose('Which certificate?', certificates);
     if (!chosen) return undefined;
     say(`${service.name} (${service.url}) will see the whole certificate; ${provider} learns only the verdict.`);
@@ -47,13 +54,20 @@ function noSuch(services: SendRequest['service'][]): never {
   throw new InputError(`--service: the choice is ${services.map(({ name, url }) => `"${name}" (${url})`).join(', ')}`);
 }
 
-function describeBooking({ conditions: { gnt, fnt, dob, cod, coa, validFrom, validTo, type } }: SendRequest): string[] {
-  const traveller = [`${gnt} ${fnt}`.replaceAll('<', ' ').trim(), dob].filter(Boolean).join(', ');
-  return [
-    `Traveller: ${traveller || 'not named'}`,
-    `Trip:      ${cod || '?'} ${validFrom} to ${coa || '?'} ${validTo}`,
-    `Accepted:  ${type.join(', ') || 'any type'}`,
-  ];
+function describeConditions({ mode, conditions }: SendRequest): string[] {
+  const { name, dateOfBirth, accepted, departure, arrival, otherClock, categories } = showConditions(conditions, 'en');
+  const stop = ({ place, time }: Stop) => `${place || 'not named'}, ${time}`;
+  const rows = Object.entries({
+    Traveller: [name, dateOfBirth].filter(Boolean).join(', ') || 'not named',
+    Accepted: nameTypes(accepted, TYPES),
+    Departure: stop(departure),
+    Destination: stop(arrival),
+    'Judged as of': otherClock,
+    Categories: categories.join(', '),
+    Mode: MODES[mode],
+  });
+  const lines = rows.filter(([, value]) => value).map(([label, value]) => `  ${`${label}:`.padEnd(14)}${value}`);
+  return ['The certificate will be checked against these conditions:', ...lines];
 }
 
 function describeCertificate({ summary, warnings }: OfferedCertificate, index: number): string[] {

@@ -1,3 +1,4 @@
+import { nameTypes, showConditions } from '#wallet/conditions';
 import type { OfferedCertificate, SendRequest, StartRequest } from '#wallet/index';
 import type { ValidationService } from '#wallet/options';
 import type { Screen } from '../card.js';
@@ -5,6 +6,7 @@ import { type Child, h } from '../dom.js';
 import { type IconName, icon } from '../icons.js';
 import type { Texts } from '../texts/languages.js';
 import { actions, button, callout, column } from './components.js';
+import { conditionsList, formatDate } from './conditions.js';
 
 /** `undefined` declines. */
 type Answer<Choice> = (choice: Choice | undefined) => void;
@@ -51,17 +53,17 @@ export function serviceChoice(services: ValidationService[], answer: Answer<Vali
 }
 
 export function consentToSend(request: SendRequest, answer: Answer<OfferedCertificate | 'another'>): Screen {
-  const { provider, service, certificates } = request;
+  const { provider, service, mode, conditions, certificates } = request;
   let [chosen] = certificates;
   return {
     step: 1,
-    draw({ t, title }) {
+    draw({ t, title, subtitle }) {
       const warnings = h('div.warnings', null);
       const buttons = actions();
       const select = (certificate: OfferedCertificate) => {
         chosen = certificate;
         warnings.replaceChildren(...chosen.warnings.map((name) => callout('doubt', warningText(t, name, request))));
-        // After a warning the eye is led to the other way on.
+        // After a warning, choosing another certificate becomes the main button.
         const isDoubtful = chosen.warnings.length > 0;
         const agree = button(isDoubtful ? 'secondary' : 'primary', () => answer(chosen), t.consent.agree);
         const another = button(isDoubtful ? 'primary' : 'secondary', () => answer('another'), t.consent.another);
@@ -79,6 +81,8 @@ export function consentToSend(request: SendRequest, answer: Answer<OfferedCertif
             ? h('div.options', { role: 'radiogroup', ariaLabel: t.consent.several }, ...options)
             : h('div.option', null, icon('sheet'), lines(describe(t, chosen))),
           warnings,
+          subtitle(t.conditions.title),
+          conditionsList(t, mode, conditions),
           facts(
             ['lock', t.consent.serviceGets(`${service.name} (${new URL(service.url).host})`)],
             ['ticket', t.consent.providerGets(provider)],
@@ -92,28 +96,16 @@ export function consentToSend(request: SendRequest, answer: Answer<OfferedCertif
 }
 
 function warningText(t: Texts, name: OfferedCertificate['warnings'][number], { conditions }: SendRequest): string {
-  const { gnt, fnt, dob, type } = conditions;
-  if (name === 'OTHER_PERSON') {
-    const traveller = [`${gnt} ${fnt}`.replaceAll('<', ' ').trim(), formatDate(t, dob)];
-    return t.warnings.otherPerson(traveller.filter(Boolean).join(', '));
-  }
+  const shown = showConditions(conditions, t.locale);
   if (name === 'UNREADABLE') return t.warnings.unreadable;
-  const names: Record<string, string | undefined> = t.types;
-  return t.warnings.wrongType(type.map((code) => names[code] ?? code).join(', '));
+  if (name === 'WRONG_TYPE') return t.warnings.wrongType(nameTypes(shown.accepted, t.types));
+  return t.warnings.otherPerson([shown.name, formatDate(t, shown.dateOfBirth)].filter(Boolean).join(', '));
 }
 
 function describe(t: Texts, { summary }: OfferedCertificate): string[] {
   if (!summary) return [t.consent.unreadable];
   const { name, dateOfBirth, type, date } = summary;
   return [name, dateOfBirth && t.consent.born(formatDate(t, dateOfBirth)), `${t.types[type]} · ${formatDate(t, date)}`];
-}
-
-/** A partial date, such as `1964`, is shown as it stands. */
-function formatDate(t: Texts, date: string): string {
-  const time = /^\d{4}-\d\d-\d\d$/.test(date) ? Date.parse(date) : Number.NaN;
-  return Number.isNaN(time)
-    ? date
-    : new Intl.DateTimeFormat(t.locale, { dateStyle: 'long', timeZone: 'UTC' }).format(time);
 }
 
 const lines = ([first, ...others]: string[]): HTMLElement =>

@@ -73,6 +73,19 @@ export const de: Texts = {
     decline: 'Ablehnen',
     declineHint: 'Wenn Sie ablehnen, wird diese Online-Prüfung abgebrochen.',
   },
+  conditions: {
+    title: 'Womit es abgeglichen wird',
+    traveller: 'Person',
+    accepted: 'Akzeptiert',
+    departure: 'Abreise',
+    destination: 'Ziel',
+    clock: 'Stichzeitpunkt',
+    categories: 'Kategorien',
+    mode: 'Eingeschränkte Prüfung',
+    cryptographic: 'Nur Signatur, Gültigkeit und Person. Die Einreiseregeln des Ziels werden nicht geprüft.',
+    structure:
+      'Nur, ob es das erwartete Zertifikat und richtig aufgebaut ist. Signatur, Person und Einreiseregeln werden nicht geprüft.',
+  },
   warnings: {
     otherPerson: (traveller) =>
       `Dieses Zertifikat gehört offenbar einer anderen Person und wird wohl nicht akzeptiert. Die Buchung gilt für ${traveller}.`,

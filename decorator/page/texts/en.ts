@@ -70,6 +70,19 @@ export const en = {
     decline: 'Decline',
     declineHint: 'Declining cancels this online check.',
   },
+  conditions: {
+    title: 'What it is checked against',
+    traveller: 'Traveller',
+    accepted: 'Accepted',
+    departure: 'Departure',
+    destination: 'Destination',
+    clock: 'Judged as of',
+    categories: 'Categories',
+    mode: 'Limited check',
+    cryptographic: 'Signature, validity and holder only. The destination’s entry rules are not checked.',
+    structure:
+      'Only whether it is the expected certificate and well formed. Its signature, its holder and the entry rules are not checked.',
+  },
   warnings: {
     otherPerson: (traveller: string) =>
       `This looks like someone else’s certificate, and is unlikely to be accepted. The booking is for ${traveller}.`,

@@ -68,6 +68,19 @@ export const es: Texts = {
     decline: 'Rechazar',
     declineHint: 'Si rechaza, se cancela esta comprobación en línea.',
   },
+  conditions: {
+    title: 'Con qué se coteja',
+    traveller: 'Persona',
+    accepted: 'Se acepta',
+    departure: 'Salida',
+    destination: 'Destino',
+    clock: 'Fecha de referencia',
+    categories: 'Categorías',
+    mode: 'Comprobación limitada',
+    cryptographic: 'Solo la firma, la validez y el titular. No se comprueban las normas de entrada del destino.',
+    structure:
+      'Solo si es el certificado esperado y tiene el formato correcto. No se comprueban la firma, el titular ni las normas de entrada.',
+  },
   warnings: {
     otherPerson: (traveller) =>
       `Este certificado parece ser de otra persona y es poco probable que se acepte. La reserva es para ${traveller}.`,

@@ -72,6 +72,20 @@ export const fr: Texts = {
     decline: 'Refuser',
     declineHint: 'Un refus annule ce contrôle en ligne.',
   },
+  conditions: {
+    title: 'Les conditions du contrôle',
+    traveller: 'Personne',
+    accepted: 'Types acceptés',
+    departure: 'Départ',
+    destination: 'Destination',
+    clock: 'Date de référence',
+    categories: 'Catégories',
+    mode: 'Contrôle limité',
+    cryptographic:
+      'Uniquement la signature, la validité et le titulaire. Les règles d’entrée de la destination ne sont pas contrôlées.',
+    structure:
+      'Vérifie uniquement qu’il s’agit du certificat attendu et que son format est correct. La signature, le titulaire et les règles d’entrée ne sont pas contrôlés.',
+  },
   warnings: {
     otherPerson: (traveller) =>
       `Ce certificat semble être celui d’une autre personne et sera sans doute refusé. La réservation est au nom de ${traveller}.`,

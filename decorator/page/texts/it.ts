@@ -70,6 +70,19 @@ export const it: Texts = {
     decline: 'Rifiuta',
     declineHint: 'Il rifiuto annulla questa verifica online.',
   },
+  conditions: {
+    title: 'Le condizioni della verifica',
+    traveller: 'Persona',
+    accepted: 'Tipi accettati',
+    departure: 'Partenza',
+    destination: 'Destinazione',
+    clock: 'Data di riferimento',
+    categories: 'Categorie',
+    mode: 'Verifica limitata',
+    cryptographic: 'Solo firma, validità e titolare. Le regole d’ingresso della destinazione non vengono verificate.',
+    structure:
+      'Solo se è il certificato atteso e se il formato è corretto. Firma, titolare e regole d’ingresso non vengono verificati.',
+  },
   warnings: {
     otherPerson: (traveller) =>
       `Questo certificato sembra di un’altra persona e difficilmente sarà accettato. La prenotazione è per ${traveller}.`,

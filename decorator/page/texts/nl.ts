@@ -70,6 +70,20 @@ export const nl: Texts = {
     decline: 'Weigeren',
     declineHint: 'Als u weigert, wordt deze online controle geannuleerd.',
   },
+  conditions: {
+    title: 'Waaraan het wordt getoetst',
+    traveller: 'Reiziger',
+    accepted: 'Geaccepteerd',
+    departure: 'Vertrek',
+    destination: 'Bestemming',
+    clock: 'Peilmoment',
+    categories: 'Categorieën',
+    mode: 'Beperkte controle',
+    cryptographic:
+      'Alleen handtekening, geldigheid en houder. De inreisregels van de bestemming worden niet gecontroleerd.',
+    structure:
+      'Alleen of het het verwachte bewijs is en de opbouw klopt. Handtekening, houder en inreisregels worden niet gecontroleerd.',
+  },
   warnings: {
     otherPerson: (traveller) =>
       `Dit lijkt het bewijs van iemand anders en wordt waarschijnlijk niet geaccepteerd. De boeking is voor ${traveller}.`,

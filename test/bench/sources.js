@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { rule } from '../support/certificates.js';
 import { startGateway } from '../support/upstreams/gateway.js';
-import { batch, configOf, keep, open, save } from '../trust-data/sources/support.js';
+import { batch, cachedSource, configOf, open, save } from '../trust-data/sources/support.js';
 
 const ROUNDS = 5;
 const BATCHES = 200;
@@ -97,7 +97,7 @@ async function measureGateway() {
   await gateway.onboard('DE');
   for (let index = 0; index < BATCHES; index++) gateway.addBatch(batch(times(1000, (entry) => `${index} ${entry}`)));
   const start = performance.now();
-  await keep('revocations', gateway.source).refresh();
+  await cachedSource('revocations', gateway.source).refresh();
   console.log(`${BATCHES} batches of 1,000 from the gateway stand-in, in the same process`);
   print('first load', (BATCHES * 1e6) / (performance.now() - start), 'entries a second');
 }

@@ -4,7 +4,7 @@ import t from 'tap';
 import { run, scratch } from '../support/command.js';
 import { certify } from '../support/upstreams/pki.js';
 import { startUpstream } from '../support/upstreams/server.js';
-import { batch, keep, keyList, save } from '../trust-data/sources/support.js';
+import { batch, cachedSource, keyList, save } from '../trust-data/sources/support.js';
 
 const signer = await certify('C=DE, CN=Signer');
 
@@ -34,7 +34,7 @@ t.test('it shows what each source holds, its age, its refusals and its failure',
     /refused +revoked.\\u202e\.md: passed over/,
   ]);
 
-  const status = keep('trust', url, folder).shelf.pathOf(1, 'status.json');
+  const status = cachedSource('trust', url, folder).cache.pathOf(1, 'status.json');
   writeFileSync(
     status,
     JSON.stringify({ ...JSON.parse(readFileSync(status)), checkedAt: Date.now() - 3 * 86_400_000 }),

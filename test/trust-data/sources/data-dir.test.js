@@ -4,11 +4,11 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, 
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
-import { fromLines, toLines } from '#trust-data/sources/kept/lines';
+import { fromLines, toLines } from '#trust-data/sources/cache/json-lines';
 import { scratch, until } from '../../support/command.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { at, startUpstream } from '../../support/upstreams/server.js';
-import { batch, configOf, isRevoked, keep, open, save } from './support.js';
+import { batch, cachedSource, configOf, isRevoked, open, save } from './support.js';
 
 /** `kill` ends the instance and its refresh process at the same moment, as a container's end does. */
 function startInstance(t, config) {
@@ -27,7 +27,7 @@ t.test('an instance killed in the middle of a refresh leaves the old data whole,
   const gateway = await startGateway(t);
   await gateway.onboard('DE');
   const config = configOf({ revocations: [gateway.source] });
-  const source = keep('revocations', gateway.source, config.folder);
+  const source = cachedSource('revocations', gateway.source, config.folder);
   const old = gateway.addBatch(batch(['old']));
   await source.refresh();
 
@@ -38,13 +38,13 @@ t.test('an instance killed in the middle of a refresh leaves the old data whole,
   const instance = startInstance(t, config);
   await until('the last download', () => gateway.requests.some((url) => url.endsWith(last)));
   await instance.kill();
-  t.match((await source.shelf.names()).sort(), ['1', /^draft-2-/]);
+  t.match((await source.cache.names()).sort(), ['1', /^draft-2-/]);
   t.same(await source.revokedOf(['old', ...names]), ['old']);
 
   gateway.intercept = undefined;
   await source.refresh();
   t.same(await source.revokedOf(['old', ...names]), names);
-  t.same(await source.shelf.names(), ['2'], 'what the dead one left is removed');
+  t.same(await source.cache.names(), ['2'], 'what the dead one left is removed');
 });
 
 t.test('instances that share a dataDir and are killed at any moment never show a mixed or older state', async (t) => {
@@ -55,7 +55,7 @@ t.test('instances that share a dataDir and are killed at any moment never show a
   });
   const config = configOf({ revocations: [upstream.url], refreshSeconds: 0.01 });
   const reader = open(t, config, { refresh: false });
-  const source = keep('revocations', upstream.url, config.folder);
+  const source = cachedSource('revocations', upstream.url, config.folder);
   const states = [];
   function look() {
     const snapshot = reader.snapshot();
@@ -67,8 +67,8 @@ t.test('instances that share a dataDir and are killed at any moment never show a
 
   const instances = [startInstance(t, config), startInstance(t, config)];
   for (const [round, delay] of [0, 3, 8, 15].entries()) {
-    const generation = await source.shelf.latest();
-    await until('more refreshes', async () => look() ?? (await source.shelf.latest()) > generation + 8);
+    const generation = await source.cache.latest();
+    await until('more refreshes', async () => look() ?? (await source.cache.latest()) > generation + 8);
     await sleep(delay);
     await instances[round % 2].kill();
     t.same(await source.revokedOf(['always']), ['always']);
@@ -88,27 +88,27 @@ t.test('instances that share a dataDir and are killed at any moment never show a
   );
   await reader.close();
   await source.refresh();
-  t.match((await source.shelf.names()).filter((name) => name !== 'wanted').join(), /^\d+$/);
+  t.match((await source.cache.names()).filter((name) => name !== 'wanted').join(), /^\d+$/);
 });
 
 t.test('of refreshes that race, none is lost and none fails', async (t) => {
   let version = 0;
   const upstream = await startUpstream(t, () => ({ body: batch([`version ${++version}`]) }));
-  const source = keep('revocations', upstream.url);
+  const source = cachedSource('revocations', upstream.url);
   await Promise.all(Array.from({ length: 5 }, source.refresh));
   t.same(await source.revokedOf([`version ${version}`]), [`version ${version}`]);
 });
 
 t.test('a damaged copy is never served, and is loaded afresh', async (t) => {
   const upstream = await startUpstream(t, () => ({ body: batch(['a']) }));
-  const source = keep('revocations', upstream.url);
+  const source = cachedSource('revocations', upstream.url);
   await source.refresh();
   for (const damage of [
     (folder) => truncateSync(path.join(folder, 'copy.jsonl'), 20),
     (folder) => writeFileSync(path.join(folder, 'status.json'), ''),
     (folder) => rmSync(path.join(folder, 'index', readdirSync(path.join(folder, 'index'))[0])),
   ]) {
-    damage(source.shelf.pathOf(await source.shelf.latest()));
+    damage(source.cache.pathOf(await source.cache.latest()));
     await t.rejects(source.held(), /is damaged/);
     await source.refresh();
     t.same(await source.revokedOf(['a']), ['a']);
@@ -131,12 +131,12 @@ t.test('a long list is read back whole, with turns for requests in between', asy
 });
 
 t.test('a copy in a later format is neither read nor replaced', async (t) => {
-  const source = keep('valueSets', save(scratch(), 'sets.json', { tests: ['1'] }));
+  const source = cachedSource('valueSets', save(scratch(), 'sets.json', { tests: ['1'] }));
   await source.refresh();
-  const file = source.shelf.pathOf(1, 'status.json');
+  const file = source.cache.pathOf(1, 'status.json');
   writeFileSync(file, JSON.stringify({ format: 2 }));
   await t.rejects(source.refresh(), /has format 2, and this release knows only 1/);
-  t.same([await source.shelf.names(), JSON.parse(readFileSync(file))], [['1'], { format: 2 }]);
+  t.same([await source.cache.names(), JSON.parse(readFileSync(file))], [['1'], { format: 2 }]);
 });
 
 t.test('a dataDir that cannot be used is refused at the start', async (t) => {

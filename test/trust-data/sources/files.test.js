@@ -6,7 +6,18 @@ import { loadOnce } from '#trust-data/sources/load-once';
 import { createIssuer, rule } from '../../support/certificates.js';
 import { scratch, until } from '../../support/command.js';
 import { savedAs } from '../../support/saved-as.js';
-import { batch, configOf, failsWith, isRevoked, keep, keyList, kidsOf, open, save, valueSet } from './support.js';
+import {
+  batch,
+  cachedSource,
+  configOf,
+  failsWith,
+  isRevoked,
+  keyList,
+  kidsOf,
+  open,
+  save,
+  valueSet,
+} from './support.js';
 
 const [anna, ben, carl] = await Promise.all([createIssuer(), createIssuer(), createIssuer()]);
 
@@ -18,7 +29,7 @@ t.test('a folder is read recursively, and what is plainly no data is passed over
   save(folder, 'trust/README.md', '{ notes');
   save(folder, 'trust/.git/config', '[core]');
   symlinkSync('..', path.join(folder, 'trust/deep/loop'));
-  const { signers, refused } = await keep('trust', 'trust', folder).refresh();
+  const { signers, refused } = await cachedSource('trust', 'trust', folder).refresh();
   t.same(kidsOf(signers), kidsOf([anna, ben, carl]));
   t.match(refused, [/list\.json: signer AAAAAAAAAAA=/, /README\.md: passed over/]);
   t.equal(refused.length, 2);
@@ -28,7 +39,7 @@ t.test('rules load whole or not at all', async (t) => {
   const folder = scratch();
   save(folder, 'rules/one/rule.json', rule());
   save(folder, 'rules/one/tests/test001.json', { payload: {}, external: {}, expected: true });
-  const source = keep('rules', 'rules', folder);
+  const source = cachedSource('rules', 'rules', folder);
   t.equal((await source.refresh()).rules.length, 1);
 
   save(folder, 'rules/more.json', [rule({ Identifier: 'VR-NL-0002' })]);
@@ -51,7 +62,7 @@ t.test('an empty trust list replaces no full one, alone or among others', async 
   save(folder, 'trust/a.json', keyList(anna));
   save(folder, 'trust/b.json', keyList(ben));
   save(folder, 'trust/later.json', []);
-  const [one, all] = ['trust/a.json', 'trust'].map((name) => keep('trust', name, folder));
+  const [one, all] = ['trust/a.json', 'trust'].map((name) => cachedSource('trust', name, folder));
   await Promise.all([one.refresh(), all.refresh()]);
   for (const empty of [[], { keys: [] }, [{ kid: anna.kid, publicKey: 'AAAA' }]]) {
     save(folder, 'trust/a.json', empty);
@@ -66,7 +77,7 @@ t.test('no fault of a revocation folder un-revokes', async (t) => {
   const lines = ['a', 'b'].map((name) => JSON.stringify(batch([name]))).join('\n');
   const file = save(folder, 'revoked/batches', lines);
   save(folder, 'revoked/notes.txt', 'Ask the ministry for new ones.');
-  const source = keep('revocations', 'revoked', folder);
+  const source = cachedSource('revocations', 'revoked', folder);
   await source.refresh();
 
   for (const content of [lines.slice(0, -9), '', ' \n', gzipSync(lines), '<html>Bad gateway</html>']) {

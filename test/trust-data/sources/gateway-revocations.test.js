@@ -3,7 +3,7 @@ import t from 'tap';
 import { DAY, iso, NOW } from '../../support/certificates.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { at, cutOff } from '../../support/upstreams/server.js';
-import { batch, failsWith, keep } from './support.js';
+import { batch, cachedSource, failsWith } from './support.js';
 
 // Failed downloads pause before they are tried again.
 t.jobs = 4;
@@ -14,13 +14,13 @@ const A_BATCH = /revocation-list\/./;
 async function start(t, options) {
   const gateway = await startGateway(t, options);
   await gateway.onboard('DE');
-  const source = keep('revocations', gateway.source);
+  const source = cachedSource('revocations', gateway.source);
   const revokedOf = (names) => source.refresh().then(() => source.revokedOf(names));
   return { gateway, source, revokedOf };
 }
 
-async function ageBy(days, { shelf }) {
-  const file = shelf.pathOf(await shelf.latest(), 'status.json');
+async function ageBy(days, { cache }) {
+  const file = cache.pathOf(await cache.latest(), 'status.json');
   writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file)), checkedAt: (NOW - days * DAY) * 1000 }));
 }
 

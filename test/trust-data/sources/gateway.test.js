@@ -5,7 +5,7 @@ import { signCms } from '../../support/upstreams/cms.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { certify } from '../../support/upstreams/pki.js';
 import { at, cutOff } from '../../support/upstreams/server.js';
-import { batch, failsWith, keep, kidsOf, save, valueSet } from './support.js';
+import { batch, cachedSource, failsWith, kidsOf, save, valueSet } from './support.js';
 
 t.test('signers load in every style of CMS that states send', async (t) => {
   const gateway = await startGateway(t);
@@ -24,7 +24,7 @@ t.test('signers load in every style of CMS that states send', async (t) => {
   const signers = [];
   for (const style of styles)
     for (const country of ['DE', 'CH']) signers.push(await gateway.addSigner(country, { style }));
-  const source = keep('trust', gateway.source);
+  const source = cachedSource('trust', gateway.source);
   const copy = await source.refresh();
   t.same([kidsOf(copy.signers), copy.refused], [kidsOf(signers), []]);
 
@@ -67,7 +67,7 @@ t.test('a signer is left out if any link of its chain fails', async (t) => {
     [await withItem({ thumbprint: '00' }), /thumbprint/],
     [await withItem({ rawData: null, signature: null }), /thumbprint/],
   ];
-  const { signers, refused } = await keep('trust', gateway.source).refresh();
+  const { signers, refused } = await cachedSource('trust', gateway.source).refresh();
   t.same(kidsOf(signers), kidsOf(good));
   t.equal(refused.length, bad.length);
   for (const [{ kid }, reason] of bad)
@@ -89,14 +89,14 @@ t.test('the wrong anchor, client or server is named', async (t) => {
     [{ clientKey: key }, /clientCertificate and clientKey must be a matching/],
     [{ ca: cert }, /unable to verify/],
   ]) {
-    await failsWith(t, keep('trust', { ...gateway.source, ...changes }), cause);
+    await failsWith(t, cachedSource('trust', { ...gateway.source, ...changes }), cause);
   }
   t.throws(
-    () => keep('trust', { ...gateway.source, trustAnchor: key }),
+    () => cachedSource('trust', { ...gateway.source, trustAnchor: key }),
     /trust\[0\]\.trustAnchor: .*not a certificate/,
   );
   gateway.mayReadRevocations = false;
-  await failsWith(t, keep('revocations', gateway.source), /revocation-list: answered with status 403/);
+  await failsWith(t, cachedSource('revocations', gateway.source), /revocation-list: answered with status 403/);
 });
 
 t.test('rules must be signed by their own country', async (t) => {
@@ -108,7 +108,7 @@ t.test('rules must be signed by their own country', async (t) => {
   gateway.addRule(rule());
   gateway.addRule(rule({ Version: '1.0.1' }));
   gateway.addRule(rule({ Identifier: 'VR-DE-0001', Country: 'DE', Description: long }));
-  const source = keep('rules', gateway.source);
+  const source = cachedSource('rules', gateway.source);
   t.match((await source.refresh()).rules, {
     length: 3,
     ...[{ country: 'NL' }, { country: 'NL' }, { country: 'DE', descriptions: long }],
@@ -130,7 +130,7 @@ t.test('rules must be signed by their own country', async (t) => {
 t.test('value sets load whole', async (t) => {
   const gateway = await startGateway(t);
   gateway.valueSets = [valueSet('sct/vaccines', '1'), valueSet('tests', '2', '3')];
-  const source = keep('valueSets', gateway.source);
+  const source = cachedSource('valueSets', gateway.source);
   t.same((await source.refresh()).valueSets, { 'sct/vaccines': ['1'], tests: ['2', '3'] });
   gateway.intercept = at(/tests/, () => ({ status: 404 }));
   await failsWith(t, source, /valuesets\/tests: answered with status 404/);
@@ -143,7 +143,7 @@ t.test('a thumbprint may lack its leading zeros', async (t) => {
   do signer = await gateway.addSigner('DE');
   while (!signer.item.thumbprint.startsWith('0'));
   signer.item.thumbprint = signer.item.thumbprint.replace(/^0+/, '');
-  t.ok(kidsOf((await keep('trust', gateway.source).refresh()).signers).includes(signer.kid));
+  t.ok(kidsOf((await cachedSource('trust', gateway.source).refresh()).signers).includes(signer.kid));
 });
 
 t.test('what has ended does not fail its source when its upload certificate is replaced', async (t) => {
@@ -158,18 +158,18 @@ t.test('what has ended does not fail its source when its upload certificate is r
   gateway.items = gateway.items.filter(({ kid }) => kid !== upload.kid);
   await gateway.onboard('FR');
 
-  const { rules, refused } = await keep('rules', gateway.source).refresh();
+  const { rules, refused } = await cachedSource('rules', gateway.source).refresh();
   t.strictSame(
     rules.map(({ country }) => country),
     ['NL'],
   );
   t.match(refused, [/VR-FR-0001.*has ended/]);
-  await t.resolves(keep('revocations', gateway.source).refresh());
+  await t.resolves(cachedSource('revocations', gateway.source).refresh());
 });
 
 t.test('a participant that is no country can revoke', async (t) => {
   const gateway = await startGateway(t);
   await gateway.onboard('XX');
   gateway.addBatch(batch(['a'], { country: 'XX' }));
-  t.match((await keep('revocations', gateway.source).refresh()).revocations.segments, [{ live: 1 }]);
+  t.match((await cachedSource('revocations', gateway.source).refresh()).revocations.segments, [{ live: 1 }]);
 });

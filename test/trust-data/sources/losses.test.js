@@ -7,7 +7,7 @@ import { scratch, until } from '../../support/command.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { certify } from '../../support/upstreams/pki.js';
 import { startUpstream } from '../../support/upstreams/server.js';
-import { batch, configOf, failsWith, isRevoked, keep, keyList, kidsOf, open, save } from './support.js';
+import { batch, cachedSource, configOf, failsWith, isRevoked, keyList, kidsOf, open, save } from './support.js';
 
 const [anna, ben] = await Promise.all([certify('C=DE, CN=Anna'), certify('C=DE, CN=Ben')]);
 
@@ -31,7 +31,7 @@ t.test("a folder's file that turns to garbage fails its source", async (t) => {
     const folder = scratch();
     save(folder, `in/${name}`, data);
     save(folder, 'in/other.json', other);
-    const source = keep(role, 'in', folder);
+    const source = cachedSource(role, 'in', folder);
     await source.refresh();
     const file = save(folder, `in/${name}`, garbage);
     await failsWith(t, source, `${name}: held data, and now holds something else`);
@@ -43,7 +43,7 @@ t.test("a folder's file that turns to garbage fails its source", async (t) => {
 t.test("a folder's file of rules may be emptied on purpose", async (t) => {
   const folder = scratch();
   save(folder, 'in/nl.json', rule());
-  const source = keep('rules', 'in', folder);
+  const source = cachedSource('rules', 'in', folder);
   await source.refresh();
   save(folder, 'in/nl.json', []);
   t.strictSame((await source.refresh()).rules, []);
@@ -53,7 +53,7 @@ t.test('a new file without a usable signer does not hold up a withdrawal', async
   const folder = scratch();
   save(folder, 'in/anna.pem', anna.pem.cert);
   const withdrawn = save(folder, 'in/ben.pem', ben.pem.cert);
-  const source = keep('trust', 'in', folder);
+  const source = cachedSource('trust', 'in', folder);
   await source.refresh();
   save(folder, 'in/bare.pem', anna.certificate.publicKey.export({ type: 'spki', format: 'pem' }));
   rmSync(withdrawn);
@@ -67,7 +67,7 @@ t.test('revocations come back after a clock that was ahead', async (t) => {
   await gateway.onboard('DE');
   gateway.addBatch(batch(['a']), { date: NOW - 5000 });
   gateway.addBatch(batch(['b']), { date: NOW - 100 });
-  const source = keep('revocations', gateway.source);
+  const source = cachedSource('revocations', gateway.source);
   await source.refresh();
   await daysAhead(31, source.refresh);
   t.strictSame(await source.revokedOf(['a', 'b']), []);
@@ -76,7 +76,7 @@ t.test('revocations come back after a clock that was ahead', async (t) => {
 
   const config = configOf({ revocations: ['batch.json'] });
   save(config.folder, 'batch.json', batch(['a']));
-  await daysAhead(31, keep('revocations', 'batch.json', config.folder).refresh);
+  await daysAhead(31, cachedSource('revocations', 'batch.json', config.folder).refresh);
   const data = open(t, config);
   t.ok(await until('the revocation', () => isRevoked(data.snapshot(), 'a')), 'also from a file that has not changed');
 });
@@ -84,10 +84,10 @@ t.test('revocations come back after a clock that was ahead', async (t) => {
 t.test('an emptied source does not replace a damaged copy', async (t) => {
   const folder = scratch();
   const file = save(folder, 'in/batch.json', batch(['a']));
-  const source = keep('revocations', 'in', folder);
+  const source = cachedSource('revocations', 'in', folder);
   await source.refresh();
   rmSync(file);
-  await source.shelf.condemn({ generation: await source.shelf.latest() });
+  await source.cache.markDamaged({ generation: await source.cache.latest() });
   await t.rejects(source.refresh(), { message: 'turned up empty' });
 });
 
@@ -100,7 +100,7 @@ t.test('a pinned list stops counting as current at its end, though it has not ch
   const folder = scratch();
   const { url } = await startUpstream(t, () => ({ body }));
   for (const location of [{ url }, { path: save(folder, 'list.jws', body) }]) {
-    const source = keep('trust', { ...location, pinnedKey: save(folder, 'key.pem', ben.pem.cert) }, folder);
+    const source = cachedSource('trust', { ...location, pinnedKey: save(folder, 'key.pem', ben.pem.cert) }, folder);
     t.strictSame(kidsOf((await source.refresh()).signers), [anna.kid]);
     await daysAhead(2, () => failsWith(t, source, 'the list expired at'));
   }

@@ -4,14 +4,14 @@ import { createIssuer, rule } from '../../support/certificates.js';
 import { scratch } from '../../support/command.js';
 import { startNationalBackend } from '../../support/upstreams/national-backend.js';
 import { at, cutOff } from '../../support/upstreams/server.js';
-import { failsWith, keep, kidsOf, save, valueSet } from './support.js';
+import { cachedSource, failsWith, kidsOf, save, valueSet } from './support.js';
 
 const [anna, ben, carl] = await Promise.all([createIssuer(), createIssuer(), createIssuer()]);
 
 async function signersFrom(t, ...signers) {
   const backend = await startNationalBackend(t);
   backend.trust(...signers);
-  const source = keep('trust', { nationalBackend: `${backend.url}/` });
+  const source = cachedSource('trust', { nationalBackend: `${backend.url}/` });
   const kids = async () => kidsOf((await source.refresh()).signers);
   t.same(await kids(), kidsOf(signers));
   return { backend, source, kids };
@@ -81,8 +81,8 @@ for (const [role, list, first, second, contents, expected] of [
   t.test(`${role} are checked against their hashes and the pinned key`, async (t) => {
     const backend = await startNationalBackend(t);
     const { key, url, publicKey } = backend;
-    const source = keep(role, { nationalBackend: url, pinnedKey: save(scratch(), 'key', publicKey) });
-    const unpinned = keep(role, { nationalBackend: url });
+    const source = cachedSource(role, { nationalBackend: url, pinnedKey: save(scratch(), 'key', publicKey) });
+    const unpinned = cachedSource(role, { nationalBackend: url });
     backend[role] = [first];
     await source.refresh();
     backend.requests.length = 0;

@@ -4,7 +4,7 @@ import t from 'tap';
 import { openCms } from '#trust-data/sources/kinds/gateway/cms';
 import { corpus, needsCorpus } from '../../support/needs.js';
 import { startUpstream } from '../../support/upstreams/server.js';
-import { keep } from './support.js';
+import { cachedSource } from './support.js';
 
 const listFile = (name) => path.join(corpus, 'trust-lists', name);
 
@@ -38,14 +38,14 @@ t.test("WHO's and Germany's lists load from a URL under their pinned keys", need
     ['gdhcn-prod-v2-did.json', 'gdhcn-prod-signer-did.json', 438, { contexts }],
     ['de-acceptance-dsc-list.txt', 'de-acceptance-list-key.pem', 544],
   ]) {
-    const source = keep('trust', { url: `${upstream.url}/${name}`, pinnedKey: listFile(key), ...more });
+    const source = cachedSource('trust', { url: `${upstream.url}/${name}`, pinnedKey: listFile(key), ...more });
     const { signers, refused } = await source.refresh();
     t.same([signers.length, refused], [listed, []], name);
   }
 });
 
 t.test("folders of the states' rules and value sets load", needsCorpus, async (t) => {
-  const held = (role, name) => keep(role, path.join(corpus, name)).refresh();
+  const held = (role, name) => cachedSource(role, path.join(corpus, name)).refresh();
   t.equal((await held('rules', 'production-rules')).rules.length, 248);
   t.equal(Object.keys((await held('valueSets', 'valuesets')).valueSets).length, 7);
   await t.rejects(held('rules', 'dgc-business-rules-testdata/MT'), /TR-MT-0001\.json: not valid JSON/);

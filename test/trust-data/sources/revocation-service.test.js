@@ -1,11 +1,11 @@
 import t from 'tap';
 import { DAY, iso, NOW } from '../../support/certificates.js';
 import { startRevocationService } from '../../support/upstreams/revocation-service.js';
-import { failsWith, filtersOf, keep } from './support.js';
+import { cachedSource, failsWith, filtersOf } from './support.js';
 
 t.test('a revocation service may turn empty only once its entries have expired', async (t) => {
   const service = await startRevocationService(t);
-  const source = keep('revocations', { revocationService: service.url });
+  const source = cachedSource('revocations', { revocationService: service.url });
   const expires = iso(Math.floor(NOW / 60) * 60 + DAY);
   service.publish([filtersOf(['a'], expires)]);
   await source.refresh();

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import pino from 'pino';
+import { SourceCache } from '#trust-data/sources/cache/source-cache';
 import { combine } from '#trust-data/sources/combine';
-import { Shelf } from '#trust-data/sources/kept/shelf';
 import { refreshSource } from '#trust-data/sources/refresh';
 import { resolveSources } from '#trust-data/sources/resolve';
 import { openTrustData } from '#trust-data/sources/trust-data';
@@ -73,23 +73,23 @@ export const keyList = (...signers) =>
   }));
 
 /** One source with its own `dataDir`, refreshed in this process whenever the test says. */
-export function keep(role, configured, folder = scratch()) {
-  const [source] = resolveSources(configOf({ folder, [role]: [configured] }));
-  const shelf = new Shelf(path.join(folder, 'data'), source.id);
+export function cachedSource(dataType, configured, folder = scratch()) {
+  const [source] = resolveSources(configOf({ folder, [dataType]: [configured] }));
+  const cache = new SourceCache(path.join(folder, 'data'), source.id);
   async function held() {
-    const kept = await shelf.openLatest();
-    kept?.revocations?.close();
-    return kept?.copy;
+    const cached = await cache.openLatest();
+    cached?.revocations?.close();
+    return cached?.copy;
   }
   return {
-    shelf,
+    cache,
     held,
-    refresh: () => refreshSource(source, shelf.dataDir).then(held),
+    refresh: () => refreshSource(source, cache.dataDir).then(held),
     async revokedOf(names) {
-      const kept = await shelf.openLatest();
-      const snapshot = combine([{ ...kept, source }], []);
+      const cached = await cache.openLatest();
+      const snapshot = combine([{ ...cached, source }], []);
       const revoked = names.filter((name) => isRevoked(snapshot, name));
-      kept.revocations.close();
+      cached.revocations.close();
       return revoked;
     },
   };

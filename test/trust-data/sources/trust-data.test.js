@@ -8,7 +8,7 @@ import { until } from '../../support/command.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { startNationalBackend } from '../../support/upstreams/national-backend.js';
 import { startUpstream } from '../../support/upstreams/server.js';
-import { batch, configOf, isRevoked, keep, keyList, open, save } from './support.js';
+import { batch, cachedSource, configOf, isRevoked, keyList, open, save } from './support.js';
 
 t.jobs = 3;
 
@@ -129,7 +129,7 @@ t.test('a change to one source leaves the others in the snapshot', async (t) => 
 t.test('files that changed while the service was down are never served in their old state', async (t) => {
   const config = configOf({ revocations: ['revoked.json'] });
   save(config.folder, 'revoked.json', batch(['a']));
-  await keep('revocations', 'revoked.json', config.folder).refresh();
+  await cachedSource('revocations', 'revoked.json', config.folder).refresh();
   save(config.folder, 'revoked.json', batch(['b']));
   const started = [open(t, config, { refresh: false }), open(t, config)];
   t.same(
@@ -146,7 +146,7 @@ t.test('the copy of another key or anchor is not served', async (t) => {
   await gateway.addSigner('DE');
   const config = configOf({ trust: [gateway.source], rules: [{ nationalBackend: backend.url, pinnedKey: 'key' }] });
   const key = save(config.folder, 'key', backend.publicKey);
-  for (const role of ['trust', 'rules']) await keep(role, config[role][0], config.folder).refresh();
+  for (const role of ['trust', 'rules']) await cachedSource(role, config[role][0], config.folder).refresh();
 
   for (const file of [key, gateway.source.trustAnchor]) writeFileSync(file, anna.certificate.toString());
   const data = open(t, config);
@@ -166,10 +166,10 @@ t.test("a provider's rules are its own", async (t) => {
 t.test('an index that a lookup finds damaged is loaded afresh', async (t) => {
   const config = configOf({ revocations: ['revoked.json'] });
   save(config.folder, 'revoked.json', batch(['a']));
-  const { shelf } = keep('revocations', 'revoked.json', config.folder);
+  const { cache } = cachedSource('revocations', 'revoked.json', config.folder);
   const data = open(t, config);
   await ready(data);
-  const index = shelf.pathOf(1, 'index');
+  const index = cache.pathOf(1, 'index');
   const entries = path.join(
     index,
     readdirSync(index).find((name) => name.endsWith('.entries')),
@@ -183,16 +183,16 @@ t.test('an index that a lookup finds damaged is loaded afresh', async (t) => {
 t.test('data in use survives the loss of dataDir, which is filled again', async (t) => {
   const upstream = await startUpstream(t, () => ({ body: batch(['a']) }));
   const config = configOf({ revocations: [upstream.url], refreshSeconds: 1 });
-  const { shelf } = keep('revocations', upstream.url, config.folder);
+  const { cache } = cachedSource('revocations', upstream.url, config.folder);
   const data = open(t, config);
   await ready(data);
   upstream.intercept = () => ({ status: 503 });
   await failure(data, /status 503/);
-  rmSync(shelf.dataDir, { recursive: true, maxRetries: 5 });
+  rmSync(cache.dataDir, { recursive: true, maxRetries: 5 });
   t.ok(isRevoked(data.snapshot(), 'a'));
   upstream.intercept = () => ({ body: batch(['a', 'b']) });
   await until('the new list', () => isRevoked(data.snapshot(), 'b'));
-  t.ok(existsSync(shelf.pathOf(1, 'copy.jsonl')));
+  t.ok(existsSync(cache.pathOf(1, 'copy.jsonl')));
 });
 
 t.test('refreshes come early by up to a fifth, and retries ever later', async (t) => {

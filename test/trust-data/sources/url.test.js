@@ -10,7 +10,7 @@ import { startGateway } from '../../support/upstreams/gateway.js';
 import { certify } from '../../support/upstreams/pki.js';
 import { startProxy } from '../../support/upstreams/proxy.js';
 import { cutOff, startUpstream } from '../../support/upstreams/server.js';
-import { batch, failsWith, keep, keyList, kidsOf, save } from './support.js';
+import { batch, cachedSource, failsWith, keyList, kidsOf, save } from './support.js';
 
 const [anna, ben] = await Promise.all([certify('C=DE, CN=Anna'), certify('C=DE, CN=Ben')]);
 const GZIP = { 'content-encoding': 'gzip' };
@@ -26,7 +26,7 @@ for (const [validator, condition, versions] of [
       sent++;
       return { headers: { [validator]: version }, body };
     });
-    const source = keep('trust', upstream.url);
+    const source = cachedSource('trust', upstream.url);
     await source.refresh();
     t.same(kidsOf((await source.refresh()).signers), [anna.kid]);
     t.equal(sent, 1);
@@ -37,7 +37,7 @@ for (const [validator, condition, versions] of [
 
 t.test('a bad answer fails the refresh with its cause', async (t) => {
   const upstream = await startUpstream(t, () => ({ body: anna.pem.cert + ben.pem.cert }));
-  const source = keep('trust', upstream.url);
+  const source = cachedSource('trust', upstream.url);
   await source.refresh();
   for (const [intercept, cause] of [
     [cutOff, /closed before the answer was complete/],
@@ -56,7 +56,7 @@ t.test('a bad answer fails the refresh with its cause', async (t) => {
     await failsWith(t, source, cause);
   }
   upstream.intercept = () => ({ body: [] });
-  await failsWith(t, keep('trust', upstream.url), /holds no usable signer/);
+  await failsWith(t, cachedSource('trust', upstream.url), /holds no usable signer/);
   upstream.stop();
   await failsWith(t, source, /ECONNREFUSED/);
 });
@@ -84,13 +84,13 @@ t.test('credentials reach their own server, and neither another, a message nor d
     seen.push(`${atob(headers.authorization.slice('Basic '.length))} ${url}`);
     return { status: 302, headers: { location: mirror.url } };
   });
-  const source = keep('trust', `${upstream.url.replace('//', '//me:se%40cret@')}/list?key=secret`);
+  const source = cachedSource('trust', `${upstream.url.replace('//', '//me:se%40cret@')}/list?key=secret`);
   t.same(kidsOf((await source.refresh()).signers), [anna.kid]);
   t.strictSame(seen, ['me:se@cret /list?key=secret', undefined]);
 
   upstream.intercept = () => ({ status: 401 });
   await failsWith(t, source, /^http:\/\/127\.0\.0\.1:\d+\/list: answered with status 401$/);
-  const stored = readdirSync(source.shelf.pathOf(1)).map((name) => readFileSync(source.shelf.pathOf(1, name), 'utf8'));
+  const stored = readdirSync(source.cache.pathOf(1)).map((name) => readFileSync(source.cache.pathOf(1, name), 'utf8'));
   t.notMatch(stored.join(), /cret/);
 });
 
@@ -99,8 +99,8 @@ t.test('HTTPS needs a known authority, and is not left', async (t) => {
   const { pem } = await certify('CN=Server', { issuer: authority, address: '127.0.0.1' });
   const { url } = await startUpstream(t, () => ({ body: anna.pem.cert }));
   const secure = await startUpstream(t, () => ({ body: anna.pem.cert }), pem);
-  await failsWith(t, keep('trust', secure.url), /unable to verify/);
-  const source = keep('trust', { url: secure.url, ca: save(scratch(), 'ca.pem', authority.pem.cert) });
+  await failsWith(t, cachedSource('trust', secure.url), /unable to verify/);
+  const source = cachedSource('trust', { url: secure.url, ca: save(scratch(), 'ca.pem', authority.pem.cert) });
   t.same(kidsOf((await source.refresh()).signers), [anna.kid]);
   secure.intercept = () => ({ status: 301, headers: { location: url } });
   await failsWith(t, source, /redirects away from HTTPS/);
@@ -116,7 +116,7 @@ t.test('with a pinned key, only a list that it signed is taken', async (t) => {
     `${sign('sha256', Buffer.from(list), { key, dsaEncoding: 'ieee-p1363' }).toString('base64')}\n${list}`;
   const upstream = await startUpstream(t, () => ({ body: signed(listOf(anna), pinned) }));
   const pinnedKey = save(scratch(), 'key.pem', pinned.publicKey.export({ type: 'spki', format: 'pem' }));
-  const source = keep('trust', { url: upstream.url, pinnedKey });
+  const source = cachedSource('trust', { url: upstream.url, pinnedKey });
   t.same(kidsOf((await source.refresh()).signers), [anna.kid]);
   for (const body of [signed(listOf(ben), other), listOf(ben), ben.pem.cert]) {
     upstream.intercept = () => ({ body });
@@ -127,11 +127,11 @@ t.test('with a pinned key, only a list that it signed is taken', async (t) => {
 t.test('revocations are streamed to disk, and only a whole file counts', async (t) => {
   const line = (name) => `${JSON.stringify(batch([name]))}\n`;
   const upstream = await startUpstream(t, () => ({ body: line('a') + line('b') }));
-  const source = keep('revocations', `${upstream.url}/batches`);
+  const source = cachedSource('revocations', `${upstream.url}/batches`);
   await source.refresh();
   await source.refresh();
-  t.same(await source.shelf.names(), ['1'], 'the same file makes no new copy');
-  t.notMatch(readdirSync(source.shelf.pathOf(1, 'index')).join(), /download/);
+  t.same(await source.cache.names(), ['1'], 'the same file makes no new copy');
+  t.notMatch(readdirSync(source.cache.pathOf(1, 'index')).join(), /download/);
 
   function unframed(request) {
     request.socket.end(`HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n${line('a')}`);
@@ -163,11 +163,11 @@ t.test('the proxy variables are obeyed, also with mutual TLS', async (t) => {
     for (const name of ['HTTP_PROXY', 'HTTPS_PROXY', 'NO_PROXY']) delete process.env[name];
   });
 
-  t.same(kidsOf((await keep('trust', `${plain.url}/list`).refresh()).signers), [anna.kid]);
-  t.same(kidsOf((await keep('trust', gateway.source).refresh()).signers), [signer.kid]);
+  t.same(kidsOf((await cachedSource('trust', `${plain.url}/list`).refresh()).signers), [anna.kid]);
+  t.same(kidsOf((await cachedSource('trust', gateway.source).refresh()).signers), [signer.kid]);
   t.same([...new Set(proxy.seen.splice(0))], [`GET ${plain.url}/list`, `CONNECT ${new URL(gateway.url).host}`]);
   process.env.NO_PROXY = '127.0.0.1';
-  await keep('trust', plain.url).refresh();
+  await cachedSource('trust', plain.url).refresh();
   t.same(proxy.seen, []);
 });
 

@@ -1,4 +1,4 @@
-// Reading JSON whose shape is somebody else's promise.
+// Helpers for reading JSON that may not have the expected shape.
 import { InputError } from '#shared/errors';
 import { isObject } from '#shared/json';
 

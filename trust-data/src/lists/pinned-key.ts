@@ -1,6 +1,8 @@
-import type { KeyObject } from 'node:crypto';
+// The files with which an operator pins who must have signed a source's data.
+import { type KeyObject, X509Certificate } from 'node:crypto';
 import { InputError } from '#shared/errors';
 import { isObject } from '#shared/json';
+import { decodeText } from '#shared/text';
 import { parseCertificate } from './certificate.js';
 import { type ListFile, toListFile } from './format.js';
 import { isDer } from './formats/der.js';
@@ -42,5 +44,17 @@ function keyFromDer(der: Buffer): KeyObject {
     return parseCertificate(der).key;
   } catch {
     return keyFromSpki(der);
+  }
+}
+
+/** Reads one certificate, and gives it as base64 DER. */
+export function readTrustAnchor(bytes: Buffer): string {
+  const text = decodeText(bytes);
+  const blocks = text.includes('-----BEGIN ') ? pemBlocks(text).map(({ body }) => body) : [text];
+  if (blocks.length > 1) throw new InputError(`it holds ${blocks.length} PEM blocks: keep only the trust anchor`);
+  try {
+    return new X509Certificate(isDer(bytes) ? bytes : Buffer.from(blocks[0] ?? '', 'base64')).raw.toString('base64');
+  } catch {
+    throw new InputError('not a certificate (PEM, DER or base64)');
   }
 }

@@ -61,7 +61,7 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   const entries = await entriesOf(file, format, options);
   const list: TrustList = { signers: [], refused: [] };
 
-  // A pin says that the way here is not trusted, and replaying an old list would bring withdrawn signers back.
+  // Whoever pins a key does not trust the transport, where a replayed list could bring withdrawn signers back.
   const expires = options.pinnedKey && format.expires?.(file);
   if (expires !== undefined) {
     if (expires < Date.now() / 1000) {

@@ -10,7 +10,7 @@ export interface LoadOptions {
 }
 
 /** Builds on `previous`, or on nothing if that turns out to be damaged. */
-export async function orAfresh(
+export async function rebuildIfDamaged(
   previous: RevocationManifest | undefined,
   load: (start: RevocationManifest | undefined) => Promise<RevocationManifest>,
 ): Promise<RevocationManifest> {

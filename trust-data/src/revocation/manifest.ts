@@ -9,7 +9,7 @@ export interface Segment {
   entries: StoredFile;
   buckets: StoredFile;
   batches: StoredFile;
-  /** Only for the second segment, which is small enough to have one in each process's memory. */
+  /** The key bitmap. Only the second segment has one, as it is small enough for each process's memory. */
   sieve?: StoredFile;
   /** The entries whose batches had been neither removed nor expired at the last update. */
   live: number;
@@ -78,3 +78,9 @@ export async function removeUnused(folder: string, keep: RevocationManifest[]): 
     if (isStoredName(name) && !used.has(name)) await rm(path.join(folder, name), { force: true });
   }
 }
+
+export const sumOf = <Item>(items: readonly Item[], amount: (item: Item) => number): number =>
+  items.reduce((sum, item) => sum + amount(item), 0);
+
+export const entriesIn = ({ segments, service }: RevocationManifest): number =>
+  sumOf(segments, ({ live }) => live) + sumOf(service?.signers ?? [], ({ entries }) => entries);

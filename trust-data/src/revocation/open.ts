@@ -1,10 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { type RevocationLookup, worstOf } from '#judging/revocation-lookup';
-import { checkVersion, type RevocationManifest } from './manifest.js';
+import { checkVersion, entriesIn, type RevocationManifest } from './manifest.js';
 import { openSegment } from './segments/search.js';
 import { openFilters } from './service/search.js';
 import { OpenFiles } from './stored-file.js';
-import { sumOf } from './sum.js';
 
 export interface Revocations {
   lookup: RevocationLookup;
@@ -30,7 +29,7 @@ export async function openRevocations(folder: string, manifest: RevocationManife
   }
   return {
     lookup: (query) => worstOf(lookups.map((lookup) => lookup(query))),
-    entries: sumOf(manifest.segments, ({ live }) => live) + sumOf(signers, ({ entries }) => entries),
+    entries: entriesIn(manifest),
     close: () => files.close(),
   };
 }

@@ -3,7 +3,7 @@ import type { Rule } from '#judging/rules/rule';
 import { buildSnapshot, type Snapshot } from '#judging/snapshot';
 import { printable } from '#shared/text';
 import { type Copy, mergeCopies } from './copy.js';
-import type { ResolvedSource, Role } from './resolve.js';
+import type { DataType, ResolvedSource } from './source.js';
 
 export interface Loaded {
   source: ResolvedSource;
@@ -25,7 +25,7 @@ export function combine(loaded: Loaded[], unrestricted: string[]): Snapshot {
   return buildSnapshot({ signers, rules, providerRules, valueSets, revocations, unrestricted });
 }
 
-const BUILT_FROM: Record<Exclude<keyof Snapshot, 'unrestricted' | 'staleAt'>, Role> = {
+const BUILT_FROM: Record<Exclude<keyof Snapshot, 'unrestricted' | 'staleAt'>, DataType> = {
   signers: 'trust',
   acceptanceRules: 'rules',
   invalidationRules: 'rules',
@@ -38,12 +38,14 @@ const BUILT_FROM: Record<Exclude<keyof Snapshot, 'unrestricted' | 'staleAt'>, Ro
 export function recombine(snapshot: Snapshot, before: Loaded[], loaded: Loaded[]): Snapshot {
   const changed = loaded.filter(({ copy }, index) => copy !== before[index]?.copy);
   if (!changed.length) return snapshot;
-  const roles = new Set(changed.map(({ source }) => source.role));
+  const dataTypes = new Set(changed.map(({ source }) => source.dataType));
   const fresh = combine(
-    loaded.filter(({ source }) => roles.has(source.role)),
+    loaded.filter(({ source }) => dataTypes.has(source.dataType)),
     [],
   );
-  const parts = (Object.keys(BUILT_FROM) as (keyof typeof BUILT_FROM)[]).filter((part) => roles.has(BUILT_FROM[part]));
+  const parts = (Object.keys(BUILT_FROM) as (keyof typeof BUILT_FROM)[]).filter((part) =>
+    dataTypes.has(BUILT_FROM[part]),
+  );
   return { ...snapshot, ...Object.fromEntries(parts.map((part) => [part, fresh[part]])) };
 }
 

@@ -1,8 +1,9 @@
 import type { Rule } from '#judging/rules/rule';
 import type { Signer } from '#judging/signer';
-import type { RevocationManifest } from '../revocation/manifest.js';
+import { entriesIn, type RevocationManifest } from '../revocation/manifest.js';
+import type { DataType } from './source.js';
 
-/** All that one source gave in one complete load. Plain data: it is kept in `dataDir` as it is. */
+/** All that one source gave in one complete load. Plain data: it is stored in `dataDir` as it is. */
 export interface Copy {
   signers?: Signer[];
   rules?: Rule[];
@@ -14,7 +15,7 @@ export interface Copy {
   cursor?: string;
   /** The files of a folder that gave something, so that it shows when one turns to garbage. */
   files?: string[];
-  /** The second after which a signed list vouches for nothing, changed or not. */
+  /** When a signed list expires, in seconds. It is not trusted after that, even if it is unchanged. */
   expires?: number;
 }
 
@@ -32,3 +33,23 @@ export function mergeCopies(copies: Copy[]): Copy & Required<Pick<Copy, 'signers
 
 export const hasExpired = (copy: Copy): copy is Copy & { expires: number } =>
   copy.expires !== undefined && copy.expires < Date.now() / 1000;
+
+const rules = { noun: 'rule', count: (copy: Copy) => copy.rules?.length };
+const ITEMS: Record<DataType, { noun: string; count(copy: Copy): number | undefined }> = {
+  trust: { noun: 'signer', count: (copy) => copy.signers?.length },
+  rules,
+  providerRules: rules,
+  valueSets: { noun: 'value set', count: (copy) => Object.keys(copy.valueSets ?? {}).length },
+  revocations: {
+    noun: 'revocation',
+    count: (copy) => copy.revocations && entriesIn(copy.revocations),
+  },
+};
+
+export const countOf = (dataType: DataType, copy: Copy): number => ITEMS[dataType].count(copy) ?? 0;
+
+/** Says what a copy holds, such as `544 signers`. */
+export function summaryOf(dataType: DataType, copy: Copy): string {
+  const count = countOf(dataType, copy);
+  return `${count.toLocaleString('en')} ${ITEMS[dataType].noun}${count === 1 ? '' : 's'}`;
+}

@@ -5,7 +5,7 @@ import { encodingOf } from '#shared/text';
 import { parseJson } from './bytes.js';
 import type { Copy } from './copy.js';
 import { naming } from './failures.js';
-import type { ResolvedSource } from './resolve.js';
+import type { ResolvedSource } from './source.js';
 
 /** For a file that is read whole. Revocations are streamed instead. */
 export const MAX_DOCUMENT_BYTES = 32 * 2 ** 20;
@@ -16,9 +16,9 @@ interface Document {
   inFolder?: boolean;
 }
 
-/** Reads a trust list, rules or value sets, as the source's role says. Only the reader needed is loaded. */
+/** Reads a trust list, rules or value sets, as the source's data type says. Only the reader needed is loaded. */
 export function readDocument(source: ResolvedSource, document: Document): Promise<Copy> {
-  const read = { trust: readSigners, valueSets: readCodes }[source.role as string] ?? readRuleFile;
+  const read = { trust: readSigners, valueSets: readCodes }[source.dataType as string] ?? readRuleFile;
   return naming(document.shownAs, () => read(document, source));
 }
 
@@ -30,13 +30,13 @@ async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }
   return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), expires };
 }
 
-async function readRuleFile({ bytes, inFolder }: Document, { role }: ResolvedSource): Promise<Copy> {
+async function readRuleFile({ bytes, inFolder }: Document, { dataType }: ResolvedSource): Promise<Copy> {
   const { isPlainlyNoRule, readRules } = await import('#judging/rules/rule');
   const json = parseJson(bytes);
   if (inFolder && isPlainlyNoRule(json)) return { refused: [] };
   // A code page cannot be told from its bytes, and a rule that has lost a letter compares with the wrong text.
   if (encodingOf(bytes) === 'utf-8' && !isUtf8(bytes)) throw new InputError('not UTF-8: save it again as UTF-8');
-  return { rules: readRules(json, role === 'providerRules' ? 'provider' : 'national'), refused: [] };
+  return { rules: readRules(json, dataType === 'providerRules' ? 'provider' : 'national'), refused: [] };
 }
 
 async function readCodes({ bytes }: Document): Promise<Copy> {

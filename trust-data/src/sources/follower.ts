@@ -1,11 +1,10 @@
 import type { Logger } from 'pino';
 import type { RevocationLookup } from '#judging/revocation-lookup';
 import { messageOf } from '#shared/errors';
-import { hasExpired } from './copy.js';
-import { holdingsOf } from './holdings.js';
-import { type Kept, type Shelf, wasCheckedInFuture } from './kept/shelf.js';
-import { listFiles } from './listing.js';
-import type { ResolvedSource } from './resolve.js';
+import { type CachedCopy, type SourceCache, wasCheckedInFuture } from './cache/source-cache.js';
+import { hasExpired, summaryOf } from './copy.js';
+import { listFiles } from './data-files.js';
+import type { ResolvedSource } from './source.js';
 
 /** A request may still be judging with the snapshot that it took before a swap. */
 const CLOSE_DELAY_MS = 30_000;
@@ -17,23 +16,23 @@ export class Follower {
   checkedAt = 0;
   /** Why it has nothing to serve. */
   problem?: string;
-  #kept?: Kept;
+  #cached?: CachedCopy;
   #reported?: string;
   /** A copy in whose index a lookup has met damage, and whether that has been passed on. */
-  #damage?: { kept: Kept; cause: string; known: boolean };
+  #damage?: { cached: CachedCopy; cause: string; known: boolean };
   /** Whether some process has tried to refresh the source since this one started. */
   #tried = false;
   readonly #startedAt = Date.now();
 
   constructor(
     readonly source: ResolvedSource,
-    readonly shelf: Shelf,
+    readonly cache: SourceCache,
     private readonly log: Logger,
   ) {}
 
   /** Files may have changed while the service was down, so their copy serves only once they have been looked at. */
-  get serving(): Kept | undefined {
-    return this.source.kind !== 'path' || this.#tried ? this.#kept : undefined;
+  get serving(): CachedCopy | undefined {
+    return this.source.kind !== 'path' || this.#tried ? this.#cached : undefined;
   }
 
   /** Takes up what `dataDir` holds now. If that cannot be read, what is held stays in use, and ages. */
@@ -45,20 +44,20 @@ export class Follower {
       this.#report(messageOf(error));
     }
     if (this.serving) return;
-    const failure = await this.shelf.lastFailure();
+    const failure = await this.cache.lastFailure();
     if (!failure || !this.#isSinceStart(failure.at)) return;
     this.#tried = true;
     this.problem = failure.cause;
   }
 
-  /** The refresh of files that have not changed, which needs no other process. Says whether that was the case. */
+  /** Marks the copy as current if its files have not changed, which needs no child process. Says whether it did. */
   async confirmUnchanged(): Promise<boolean> {
-    const kept = this.#kept;
-    if (!kept || this.source.kind !== 'path' || hasExpired(kept.copy) || wasCheckedInFuture(kept)) return false;
+    const cached = this.#cached;
+    if (!cached || this.source.kind !== 'path' || hasExpired(cached.copy) || wasCheckedInFuture(cached)) return false;
     try {
-      if ((await listFiles(this.source)).fingerprint !== kept.copy.cursor) return false;
-      if ((await this.shelf.status(kept.generation)).digest !== kept.digest) return false;
-      await this.shelf.markChecked(kept);
+      if ((await listFiles(this.source)).fingerprint !== cached.copy.cursor) return false;
+      if ((await this.cache.status(cached.generation)).digest !== cached.digest) return false;
+      await this.cache.markChecked(cached);
       return true;
     } catch {
       // The full refresh that follows meets the same fault, and reports it.
@@ -70,54 +69,54 @@ export class Follower {
   async noteFailure(cause: string): Promise<void> {
     this.log.error({ cause }, 'source could not be refreshed');
     this.problem = cause;
-    await this.shelf.recordFailure({ at: Date.now(), cause }).catch((error) => this.#report(messageOf(error)));
+    await this.cache.recordFailure({ at: Date.now(), cause }).catch((error) => this.#report(messageOf(error)));
   }
 
   /** A worker can start long after the one that refreshes, and must not wait for its next round. */
   async askForRefresh(): Promise<void> {
     if (this.serving || this.#tried) return;
-    await this.shelf.askForRefresh().catch((error) => this.#report(messageOf(error)));
+    await this.cache.askForRefresh().catch((error) => this.#report(messageOf(error)));
   }
 
   close(): void {
-    this.#kept?.revocations?.close();
+    this.#cached?.revocations?.close();
   }
 
   async #passOnDamage(): Promise<void> {
     const damage = this.#damage;
-    if (!damage || damage.known || damage.kept !== this.#kept) return;
+    if (!damage || damage.known || damage.cached !== this.#cached) return;
     this.#report(damage.cause);
-    await this.shelf.condemn(damage.kept);
+    await this.cache.markDamaged(damage.cached);
     damage.known = true;
   }
 
   async #takeLatest(): Promise<void> {
-    const generation = await this.shelf.latest();
+    const generation = await this.cache.latest();
     if (!generation) return;
     try {
-      const { digest, checkedAt } = await this.shelf.status(generation);
-      const isHeld = this.#kept?.generation === generation && this.#kept.digest === digest;
-      const kept = this.#kept && isHeld ? this.#kept : await this.shelf.open(generation);
+      const { digest, checkedAt } = await this.cache.status(generation);
+      const isHeld = this.#cached?.generation === generation && this.#cached.digest === digest;
+      const cached = this.#cached && isHeld ? this.#cached : await this.cache.open(generation);
       // A time from a clock that was ahead would keep the copy fresh for too long.
-      if (!isHeld || checkedAt !== kept.checkedAt) this.checkedAt = Math.min(checkedAt, Date.now());
-      kept.checkedAt = checkedAt;
+      if (!isHeld || checkedAt !== cached.checkedAt) this.checkedAt = Math.min(checkedAt, Date.now());
+      cached.checkedAt = checkedAt;
       this.#tried ||= this.#isSinceStart(checkedAt);
-      if (!isHeld) this.#swapIn(kept);
+      if (!isHeld) this.#swapIn(cached);
     } catch (error) {
       // A generation that was removed while we read it is not damaged.
-      if ((await this.shelf.latest()) === generation) throw error;
+      if ((await this.cache.latest()) === generation) throw error;
     }
   }
 
-  #swapIn(kept: Kept): void {
-    const retired = this.#kept?.revocations;
+  #swapIn(cached: CachedCopy): void {
+    const retired = this.#cached?.revocations;
     if (retired) setTimeout(() => retired.close(), CLOSE_DELAY_MS).unref();
-    if (kept.revocations) kept.revocations.lookup = this.#watched(kept, kept.revocations.lookup);
-    this.#kept = kept;
+    if (cached.revocations) cached.revocations.lookup = this.#watched(cached, cached.revocations.lookup);
+    this.#cached = cached;
     this.#reported = undefined;
     this.problem = undefined;
-    const { refused } = kept.copy;
-    const holds = holdingsOf(this.source.role, kept.copy);
+    const { refused } = cached.copy;
+    const holds = summaryOf(this.source.dataType, cached.copy);
     const level = refused.length ? 'warn' : 'info';
     this.log[level](
       { holds, refused: refused.length, reasons: refused.slice(0, MAX_LOGGED_REFUSALS) },
@@ -126,12 +125,12 @@ export class Follower {
   }
 
   /** An index is too large to check when it is opened, so damage shows only when a lookup reads it. */
-  #watched(kept: Kept, lookup: RevocationLookup): RevocationLookup {
+  #watched(cached: CachedCopy, lookup: RevocationLookup): RevocationLookup {
     return (query) => {
       try {
         return lookup(query);
       } catch (error) {
-        if (this.#damage?.kept !== kept) this.#damage = { kept, cause: messageOf(error), known: false };
+        if (this.#damage?.cached !== cached) this.#damage = { cached, cause: messageOf(error), known: false };
         throw error;
       }
     };

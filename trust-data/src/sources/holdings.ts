@@ -1,13 +1,13 @@
 import type { RevocationManifest } from '../revocation/manifest.js';
-import { sumOf } from '../revocation/sum.js';
+import { sumOf } from '../revocation/manifest.js';
 import type { Copy } from './copy.js';
-import type { Role } from './resolve.js';
+import type { DataType } from './source.js';
 
 const entriesIn = ({ segments, service }: RevocationManifest): number =>
   sumOf(segments, ({ live }) => live) + sumOf(service?.signers ?? [], ({ entries }) => entries);
 
 const rules = { noun: 'rule', count: (copy: Copy) => copy.rules?.length };
-const HOLDINGS: Record<Role, { noun: string; count(copy: Copy): number | undefined }> = {
+const HOLDINGS: Record<DataType, { noun: string; count(copy: Copy): number | undefined }> = {
   trust: { noun: 'signer', count: (copy) => copy.signers?.length },
   rules,
   providerRules: rules,
@@ -18,10 +18,10 @@ const HOLDINGS: Record<Role, { noun: string; count(copy: Copy): number | undefin
   },
 };
 
-export const countOf = (role: Role, copy: Copy): number => HOLDINGS[role].count(copy) ?? 0;
+export const countOf = (dataType: DataType, copy: Copy): number => HOLDINGS[dataType].count(copy) ?? 0;
 
 /** Such as `544 signers`. */
-export function holdingsOf(role: Role, copy: Copy): string {
-  const count = countOf(role, copy);
-  return `${count.toLocaleString('en')} ${HOLDINGS[role].noun}${count === 1 ? '' : 's'}`;
+export function summaryOf(dataType: DataType, copy: Copy): string {
+  const count = countOf(dataType, copy);
+  return `${count.toLocaleString('en')} ${HOLDINGS[dataType].noun}${count === 1 ? '' : 's'}`;
 }

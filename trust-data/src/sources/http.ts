@@ -3,7 +3,7 @@ import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { type Dispatcher, EnvHttpProxyAgent, Pool, request as send } from 'undici';
 import { InputError, messageOf } from '#shared/errors';
-import { publicUrl } from './urls.js';
+import { publicUrl } from './source.js';
 
 export interface RequestOptions {
   method?: 'GET' | 'POST';

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import type { Snapshot } from '#judging/snapshot';
 import { openRevocations } from '../revocation/open.js';
+import { remove } from './cache/data-dir.js';
 import { combine, type Loaded, missingValueSets } from './combine.js';
 import type { SourcesConfig } from './config.js';
-import { refuseEmpty } from './emptiness.js';
-import { remove } from './kept/disk.js';
+import { refuseEmpty } from './empty-source.js';
 import { loadSource } from './kinds/index.js';
 import { resolveSources, type SourceLists } from './resolve.js';
 

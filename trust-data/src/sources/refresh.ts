@@ -1,11 +1,12 @@
 import { InputError } from '#shared/errors';
 import { formatTime } from '#shared/protocol/time';
+import { Draft, removeObsolete } from './cache/draft.js';
+import { SourceCache, UnknownFormatError, wasCheckedInFuture } from './cache/source-cache.js';
 import { hasExpired } from './copy.js';
-import { refuseEmpty, refuseEmptyRestart } from './emptiness.js';
-import { Draft, tidy } from './kept/draft.js';
-import { Shelf, UnknownFormatError, wasCheckedInFuture } from './kept/shelf.js';
-import { loadSource, type Progress } from './kinds/index.js';
-import type { ResolvedSource } from './resolve.js';
+import { refuseEmpty, refuseEmptyRestart } from './empty-source.js';
+import { loadSource } from './kinds/index.js';
+import type { Progress } from './kinds/load.js';
+import type { ResolvedSource } from './source.js';
 
 /** Brings a source's copy in `dataDir` up to date, or throws and changes nothing. Other processes may do so at once. */
 export async function refreshSource(
@@ -13,17 +14,17 @@ export async function refreshSource(
   dataDir: string,
   progress: Progress = () => {},
 ): Promise<void> {
-  const shelf = new Shelf(dataDir, source.id);
+  const cache = new SourceCache(dataDir, source.id);
   for (;;) {
-    const generation = await shelf.latest();
+    const generation = await cache.latest();
     try {
-      return await refreshFrom(generation, source, shelf, progress);
+      return await refreshFrom(generation, source, cache, progress);
     } catch (error) {
       // If another process committed first, go on from its copy, which may be older than what we saw.
-      if ((await shelf.latest()) === generation) throw error;
+      if ((await cache.latest()) === generation) throw error;
     } finally {
       // What cannot be removed now does no harm, and is tried again next time.
-      await tidy(shelf).catch(() => {});
+      await removeObsolete(cache).catch(() => {});
     }
   }
 }
@@ -31,20 +32,26 @@ export async function refreshSource(
 async function refreshFrom(
   generation: number,
   source: ResolvedSource,
-  shelf: Shelf,
+  cache: SourceCache,
   progress: Progress,
 ): Promise<void> {
-  const found = generation ? await shelf.open(generation).catch(unlessDamaged) : undefined;
+  const found = generation ? await cache.open(generation).catch(unlessDamaged) : undefined;
   found?.revocations?.close();
-  const kept = found?.revocations && wasCheckedInFuture(found) ? undefined : found;
-  const draft = new Draft(shelf, generation + 1, kept);
+  const cached = found?.revocations && wasCheckedInFuture(found) ? undefined : found;
+  const draft = new Draft(cache, generation + 1, cached);
   try {
     const indexFolder = () => draft.indexFolder();
-    const copy = await loadSource({ source, previous: kept?.copy, checkedAt: kept?.checkedAt, indexFolder, progress });
+    const copy = await loadSource({
+      source,
+      previous: cached?.copy,
+      checkedAt: cached?.checkedAt,
+      indexFolder,
+      progress,
+    });
     if (hasExpired(copy)) throw new InputError(`${source.shownAs}: the list expired at ${formatTime(copy.expires)}`);
-    if (kept && JSON.stringify(copy) === JSON.stringify(kept.copy)) return await shelf.markChecked(kept);
-    refuseEmpty(source, copy, kept?.copy);
-    if (generation && !kept) refuseEmptyRestart(source, copy, found?.copy);
+    if (cached && JSON.stringify(copy) === JSON.stringify(cached.copy)) return await cache.markChecked(cached);
+    refuseEmpty(source, copy, cached?.copy);
+    if (generation && !cached) refuseEmptyRestart(source, copy, found?.copy);
     await draft.commit(copy);
   } finally {
     await draft.discard().catch(() => {});

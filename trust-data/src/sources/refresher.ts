@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
-import type { ResolvedSource } from './resolve.js';
+import type { ResolvedSource } from './source.js';
 
 export interface Job {
   id: number;

@@ -1,11 +1,12 @@
 import path from 'node:path';
+import { prepareDataDir } from './cache/data-dir.js';
+import { type CachedCopy, SourceCache } from './cache/source-cache.js';
 import type { SourcesConfig } from './config.js';
+import { countOf, summaryOf } from './copy.js';
 import { causeOf } from './failures.js';
-import { countOf, holdingsOf } from './holdings.js';
-import { prepareDataDir } from './kept/data-dir.js';
-import { type Kept, Shelf } from './kept/shelf.js';
 import { refreshSource } from './refresh.js';
-import { type ResolvedSource, resolveSources } from './resolve.js';
+import { resolveSources } from './resolve.js';
+import type { ResolvedSource } from './source.js';
 
 export interface SourceReport {
   /** Its place in the configuration, such as `trust[0]`. */
@@ -27,18 +28,18 @@ export async function* reportSources(config: SourcesConfig, options: ReportOptio
   const sources = resolveSources(config);
   const dataDir = options.refresh ? prepareDataDir(config, sources) : path.resolve(config.folder, config.dataDir);
   for (const source of sources) {
-    const shelf = new Shelf(dataDir, source.id);
+    const cache = new SourceCache(dataDir, source.id);
     const report: SourceReport = { source: source.name, location: source.shownAs };
     if (options.refresh) {
       const progress = (done: number, total: number) => options.onProgress(source.name, done, total);
       report.error = await refreshSource(source, dataDir, progress).then(() => undefined, causeOf);
     }
     try {
-      const kept = await shelf.openLatest();
-      kept?.revocations?.close();
-      report.copy = kept && describe(source, kept, config.maxStaleSeconds);
-      const failure = options.refresh ? undefined : await shelf.lastFailure();
-      if (failure && failure.at > (kept?.checkedAt ?? 0)) report.error = failure.cause;
+      const cached = await cache.openLatest();
+      cached?.revocations?.close();
+      report.copy = cached && describe(source, cached, config.maxStaleSeconds);
+      const failure = options.refresh ? undefined : await cache.lastFailure();
+      if (failure && failure.at > (cached?.checkedAt ?? 0)) report.error = failure.cause;
     } catch (error) {
       report.error ??= causeOf(error);
     }
@@ -46,11 +47,15 @@ export async function* reportSources(config: SourcesConfig, options: ReportOptio
   }
 }
 
-function describe({ role }: ResolvedSource, { copy, checkedAt }: Kept, maxStaleSeconds: number): SourceReport['copy'] {
+function describe(
+  { dataType }: ResolvedSource,
+  { copy, checkedAt }: CachedCopy,
+  maxStaleSeconds: number,
+): SourceReport['copy'] {
   const ageSeconds = Math.max(0, Math.floor((Date.now() - checkedAt) / 1000));
   return {
-    count: countOf(role, copy),
-    holds: holdingsOf(role, copy),
+    count: countOf(dataType, copy),
+    holds: summaryOf(dataType, copy),
     ageSeconds,
     stale: ageSeconds >= maxStaleSeconds,
     refused: copy.refused,

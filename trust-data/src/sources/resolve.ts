@@ -1,54 +1,29 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '#shared/errors';
-import { readPinnedKey } from '../lists/pinned-key.js';
+import { readPinnedKey, readTrustAnchor } from '../lists/pinned-key.js';
 import { parseJson, sha256 } from './bytes.js';
 import type { Source, SourcesConfig } from './config.js';
 import { failureOf } from './failures.js';
-import { KINDS, type Kind } from './kinds/index.js';
-import { readTrustAnchor } from './trust-anchor.js';
-import { isUrl, publicUrl } from './urls.js';
-
-/** What a source is asked for: the list of the configuration that it stands in. */
-export type Role = 'trust' | 'rules' | 'providerRules' | 'valueSets' | 'revocations';
-
-/** A source with its paths made absolute and its pins read. Plain data, so that it can go to another process. */
-export interface ResolvedSource {
-  /** Its place in the configuration, such as `trust[0]`. */
-  name: string;
-  /** Its path as configured, or its URL without credentials. */
-  shownAs: string;
-  /** Differs whenever the configuration does, so a kept copy never answers for another URL or key. */
-  id: string;
-  role: Role;
-  /** The identity URL of the provider whose rules these are. */
-  provider?: string;
-  kind: Kind;
-  /** A path, or a URL that may hold credentials. */
-  location: string;
-  pinnedKey?: string;
-  trustAnchor?: string;
-  contexts?: Record<string, unknown>;
-  /** Paths. They are read at each refresh, so a renewed certificate needs no restart. */
-  tlsFiles: { ca?: string; cert?: string; key?: string };
-}
+import { KINDS } from './kinds/index.js';
+import { type DataType, isUrl, type Kind, publicUrl, type ResolvedSource } from './source.js';
 
 export type SourceLists = Pick<SourcesConfig, 'folder' | 'trust' | 'rules' | 'valueSets' | 'revocations'> &
   Partial<Pick<SourcesConfig, 'providers'>>;
 
 type FileKey = 'pinnedKey' | 'trustAnchor' | 'ca' | 'clientCertificate' | 'clientKey';
 type Fields = Partial<Record<Kind | FileKey, string>> & { contexts?: Record<string, string> };
-type Place = Pick<ResolvedSource, 'name' | 'role' | 'provider'>;
+type Place = Pick<ResolvedSource, 'name' | 'dataType' | 'provider'>;
 
 /** Throws an InputError that names the configuration key at fault. */
 export function resolveSources(lists: SourceLists): ResolvedSource[] {
-  const resolveList = (key: string, sources: Source[], role: Role, provider?: string) =>
+  const resolveList = (key: string, sources: Source[], dataType: DataType, provider?: string) =>
     sources.map((source, index) =>
-      resolve(fieldsOf(source), { name: `${key}[${index}]`, role, provider }, lists.folder),
+      resolve(fieldsOf(source), { name: `${key}[${index}]`, dataType, provider }, lists.folder),
     );
   return [
-    ...(['trust', 'rules', 'valueSets', 'revocations'] as const).flatMap((role) =>
-      resolveList(role, lists[role], role),
+    ...(['trust', 'rules', 'valueSets', 'revocations'] as const).flatMap((dataType) =>
+      resolveList(dataType, lists[dataType], dataType),
     ),
     ...(lists.providers ?? []).flatMap(({ identity, rules }, index) =>
       resolveList(`providers[${index}].rules`, rules, 'providerRules', identity),
@@ -64,7 +39,7 @@ function fieldsOf(source: Source): Fields {
 function resolve(fields: Fields, place: Place, folder: string): ResolvedSource {
   const kind = (Object.keys(KINDS) as Kind[]).find((key) => key in fields) ?? 'path';
   const given = fields[kind] ?? '';
-  const mistake = mistakeIn(fields, kind, place.role);
+  const mistake = mistakeIn(fields, kind, place.dataType);
   if (mistake) throw new InputError(`${place.name}: ${mistake}`);
 
   function read<Value>(key: string, file: string, parse: (bytes: Buffer, file: string) => Value): Value {
@@ -88,14 +63,14 @@ function resolve(fields: Fields, place: Place, folder: string): ResolvedSource {
   };
   // A password could be guessed from its hash, and a new one does not make the data another's.
   const identifying = { ...settings, location: kind === 'path' ? settings.location : withoutPassword(given) };
-  const id = `${place.role}-${sha256(JSON.stringify(identifying)).slice(0, 24)}`;
+  const id = `${place.dataType}-${sha256(JSON.stringify(identifying)).slice(0, 24)}`;
   return { ...place, ...settings, id, shownAs: kind === 'path' ? given : publicUrl(given) };
 }
 
-function mistakeIn(fields: Fields, kind: Kind, role: Role): string | undefined {
-  const { roles, signed } = KINDS[kind];
-  if (!roles.includes(role)) return `a ${kind} source cannot stand here; it serves ${roles.join(', ')}`;
-  if (fields.pinnedKey && !signed.includes(role))
+function mistakeIn(fields: Fields, kind: Kind, dataType: DataType): string | undefined {
+  const { dataTypes, signed } = KINDS[kind];
+  if (!dataTypes.includes(dataType)) return `a ${kind} source cannot stand here; it serves ${dataTypes.join(', ')}`;
+  if (fields.pinnedKey && !signed.includes(dataType))
     return 'pinnedKey has no use here: of files, only trust lists are signed';
   if (kind !== 'path' && !URL.canParse(fields[kind] ?? '')) return 'not a valid URL';
   if (kind === 'path' && /^\w{2,}:\/\//.test(fields.path ?? '')) return 'neither a path nor an http(s) URL';

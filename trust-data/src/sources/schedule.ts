@@ -3,7 +3,7 @@ const LONGEST_RETRY_MS = 300_000;
 /** While a source has nothing to serve, the whole service waits for it. */
 const LONGEST_RETRY_UNREADY_MS = 10_000;
 
-/** Only ever early, so that `refreshSeconds` is a promise. Instances that started together drift apart. */
+/** Jitter spreads out instances that started together. It only shortens, so `refreshSeconds` is never exceeded. */
 const jittered = (milliseconds: number): number => milliseconds * (1 - 0.2 * Math.random());
 
 /** When one source is next refreshed: at the start, `refreshSeconds` after a success, and ever later after failures. */

@@ -3,11 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Snapshot } from '#judging/snapshot';
 import { messageOf } from '#shared/errors';
+import { prepareDataDir } from './cache/data-dir.js';
+import { SourceCache } from './cache/source-cache.js';
 import { combine, type Loaded, missingValueSets, recombine } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { Follower } from './follower.js';
-import { prepareDataDir } from './kept/data-dir.js';
-import { Shelf } from './kept/shelf.js';
 import { Refresher } from './refresher.js';
 import { resolveSources } from './resolve.js';
 import { Schedule } from './schedule.js';
@@ -21,8 +21,8 @@ export interface TrustData {
   close(): Promise<void>;
 }
 
-const LOOK_EVERY_MS = 1000;
-const LOOK_EVERY_UNREADY_MS = 100;
+const POLL_EVERY_MS = 1000;
+const POLL_EVERY_UNREADY_MS = 100;
 
 /**
  * Follows `dataDir` in the background and, with `refresh`, keeps it current.
@@ -33,7 +33,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   const dataDir = prepareDataDir(config, sources);
   const refreshMs = config.refreshSeconds * 1000;
   const followers = sources.map(
-    (source) => new Follower(source, new Shelf(dataDir, source.id), log.child({ source: source.name })),
+    (source) => new Follower(source, new SourceCache(dataDir, source.id), log.child({ source: source.name })),
   );
   const refresher = new Refresher(dataDir);
   const closing = new AbortController();
@@ -60,7 +60,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   }
 
   async function refreshIfDue(follower: Follower, schedule: Schedule): Promise<void> {
-    const asked = await follower.shelf.takeRequest();
+    const asked = await follower.cache.takeRequest();
     const startedAt = Date.now();
     if (!asked && !schedule.isDue(startedAt, follower.checkedAt)) return;
     const unchanged = await follower.confirmUnchanged();
@@ -83,7 +83,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
       publish();
       await (refresh ? refreshIfDue(follower, schedule) : follower.askForRefresh());
       publish();
-      const pause = follower.serving ? Math.min(LOOK_EVERY_MS, refreshMs / 5) : LOOK_EVERY_UNREADY_MS;
+      const pause = follower.serving ? Math.min(POLL_EVERY_MS, refreshMs / 5) : POLL_EVERY_UNREADY_MS;
       await sleep(pause, undefined, { signal }).catch(() => {});
     }
     follower.close();

@@ -1,6 +1,6 @@
 export const isUrl = (text: string): boolean => /^https?:\/\//i.test(text);
 
-/** A URL as it may be shown or kept: without user, password and query, where credentials travel. */
+/** A URL as it may be shown or cached: without user, password and query, where credentials travel. */
 export function publicUrl(url: string | URL): string {
   if (!URL.canParse(String(url))) return 'an invalid URL';
   const { origin, pathname } = new URL(url);

@@ -4,10 +4,10 @@ import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { InputError, messageOf } from '#shared/errors';
 import type { Scope } from '../batch.js';
-import { type LoadOptions, orAfresh } from '../loading.js';
+import { type LoadOptions, rebuildIfDamaged } from '../loading.js';
 import type { RevocationManifest } from '../manifest.js';
+import { sumOf } from '../manifest.js';
 import { type IndexUpdate, updateIndex } from '../segments/update.js';
-import { sumOf } from '../sum.js';
 import { JsonCursor } from './json-cursor.js';
 import { readPieces } from './read.js';
 
@@ -20,7 +20,7 @@ interface FileVersion {
 
 const PROGRESS_BYTES = 1024 * 1024;
 /** A batch without entries, which remembers that a file has been read after its own batches have expired. */
-const BOOKMARK: Scope = { country: '', kid: null, hashType: 'UCI', expires: Number.MAX_SAFE_INTEGER };
+const READ_MARKER: Scope = { country: '', kid: null, hashType: 'UCI', expires: Number.MAX_SAFE_INTEGER };
 
 /** Makes the index hold exactly what `files` hold, reading only those that have changed. Progress counts bytes. */
 export function loadRevocationFiles(
@@ -29,7 +29,7 @@ export function loadRevocationFiles(
   previous: RevocationManifest | undefined,
   { now = Date.now() / 1000, onProgress }: LoadOptions = {},
 ): Promise<RevocationManifest> {
-  return orAfresh(previous, async (start) => {
+  return rebuildIfDamaged(previous, async (start) => {
     const update = updateIndex(folder, start, now);
     const versions = new Map(files.map(versionOf).map((version) => [version.id, version]));
     for (const id of update.batchIds()) if (!versions.has(id)) update.remove(id);
@@ -73,7 +73,7 @@ async function addFile(update: IndexUpdate, { file, id }: FileVersion, report: (
     closeSync(descriptor);
   }
   if (versionOf(file).id !== id) throw new InputError(`${file} changed while it was being read`);
-  update.endBatch(id, BOOKMARK);
+  update.endBatch(id, READ_MARKER);
 }
 
 function reading<Result>(file: string, attempt: () => Result): Result {

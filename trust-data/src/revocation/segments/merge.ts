@@ -1,11 +1,11 @@
 import type { Scope } from '../batch.js';
 import type { Segment } from '../manifest.js';
+import { sumOf } from '../manifest.js';
 import { storeFile, withFiles } from '../stored-file.js';
-import { sumOf } from '../sum.js';
 import { storeTable } from '../table.js';
 import { type EntryFiles, EntryReader, storeEntries } from './entries.js';
+import { addToBitmap, emptyBitmap } from './key-bitmap.js';
 import { bitsFor, copyRecord, leadingBits, RECORD_WORDS, ROW_WORD, Scratch, wordAt } from './record.js';
-import { addToSieve, emptySieve } from './sieve.js';
 
 export interface BatchRow extends Scope {
   id: string;
@@ -31,7 +31,7 @@ const PART_RECORDS = 65_536;
 export const liveIn = (rows: Run['rows']): number => sumOf(rows, (row) => row?.count ?? 0);
 
 /** Writes the live entries of several runs as one segment, holding only a narrow range of keys at a time. */
-export function mergeRuns(folder: string, runs: Run[], withSieve: boolean): Segment {
+export function mergeRuns(folder: string, runs: Run[], withBitmap: boolean): Segment {
   return withFiles(folder, (opened) => {
     const merged: BatchRow[] = [];
     const inputs = runs.flatMap(({ files, rows }) => {
@@ -44,14 +44,14 @@ export function mergeRuns(folder: string, runs: Run[], withSieve: boolean): Segm
     const live = liveIn(merged);
     const bits = bitsFor(live, PART_RECORDS);
     const scratch = new Scratch();
-    const sieve = withSieve ? emptySieve(live) : undefined;
+    const bitmap = withBitmap ? emptyBitmap(live) : undefined;
     const files = storeEntries(folder, live, 2 ** bits, (part) => {
       const records = gather(inputs, part, bits, scratch);
-      if (sieve) addToSieve(sieve, records);
+      if (bitmap) addToBitmap(bitmap, records);
       return records;
     });
     const segment = { ...files, batches: storeTable(folder, 'batches', merged), live };
-    return sieve ? { ...segment, sieve: storeFile(folder, 'sieve', [sieve]) } : segment;
+    return bitmap ? { ...segment, sieve: storeFile(folder, 'sieve', [bitmap]) } : segment;
   });
 }
 
@@ -59,17 +59,17 @@ export function mergeRuns(folder: string, runs: Run[], withSieve: boolean): Segm
 function gather(inputs: Input[], prefix: number, bits: number, scratch: Scratch): Uint32Array {
   const ranges = inputs.map(({ reader, newRows }) => ({ ...reader.range(prefix, bits), newRows }));
   const records = scratch.take(sumOf(ranges, ({ words }) => words));
-  let kept = 0;
+  let filled = 0;
   for (const { words, readInto, newRows } of ranges) {
-    const end = kept + words;
-    readInto(records.subarray(kept, end));
-    for (let at = kept; at < end; at += RECORD_WORDS) {
+    const end = filled + words;
+    readInto(records.subarray(filled, end));
+    for (let at = filled; at < end; at += RECORD_WORDS) {
       const row = newRows[wordAt(records, at + ROW_WORD)] ?? GONE;
       if (row === GONE || leadingBits(wordAt(records, at), bits) !== prefix) continue;
-      copyRecord(records, at, records, kept);
-      records[kept + ROW_WORD] = row;
-      kept += RECORD_WORDS;
+      copyRecord(records, at, records, filled);
+      records[filled + ROW_WORD] = row;
+      filled += RECORD_WORDS;
     }
   }
-  return records.subarray(0, kept);
+  return records.subarray(0, filled);
 }

@@ -2,9 +2,8 @@ import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { HASH_BYTES } from '#judging/revocation-lookup';
 import type { Batch, Scope } from '../batch.js';
-import { checkFiles, EMPTY_MANIFEST, type RevocationManifest, type Segment } from '../manifest.js';
+import { checkFiles, EMPTY_MANIFEST, type RevocationManifest, type Segment, sumOf } from '../manifest.js';
 import { withFiles } from '../stored-file.js';
-import { sumOf } from '../sum.js';
 import { readRows, storeTable } from '../table.js';
 import { countOf, storeEntries } from './entries.js';
 import { type BatchRow, liveIn, mergeRuns, type Run } from './merge.js';
@@ -16,7 +15,7 @@ const PENDING_RECORDS = 1_000_000;
  * Each segment slows a lookup, so there are at most two. The first takes in the second only if it is smaller
  * than this, or less than `SIZE_RATIO` times as large.
  */
-const SMALLEST_KEPT = 500_000;
+const MIN_UNMERGED_ENTRIES = 500_000;
 const SIZE_RATIO = 16;
 /** A segment is rewritten when less of it is live, which bounds the disk space of a live entry. */
 const LEAST_LIVE_SHARE = 0.75;
@@ -99,7 +98,7 @@ export class IndexUpdate {
     this.#setPendingAside();
     const stored = this.#stored.map((run) => this.#withoutRemoved(run)).filter(hasBatches);
     const added = [this.#withoutRemoved(this.#added)].filter(hasBatches);
-    const keep = countKept(stored, added);
+    const keep = countUnmerged(stored, added);
     const segments = stored.slice(0, keep).map((run) => this.#keep(run));
     const merging = [...stored.slice(keep), ...added];
     if (merging.length > 0) segments.push(mergeRuns(this.folder, merging, keep > 0));
@@ -137,14 +136,14 @@ export class IndexUpdate {
 const hasBatches = ({ rows }: Run): boolean => rows.some(Boolean);
 
 /** How many of the oldest segments stay as they are. The others are merged with what has been added. */
-function countKept(stored: StoredRun[], added: Run[]): number {
+function countUnmerged(stored: StoredRun[], added: Run[]): number {
   const runs = [...stored, ...added];
   const firstMerged = stored.findIndex(({ segment, rows }, index) => {
     const live = liveIn(rows);
     if (live < countOf(segment) * LEAST_LIVE_SHARE) return true;
     const later = runs.slice(index + 1);
     if (later.length === 0) return false;
-    return index > 0 || live < Math.max(SMALLEST_KEPT, sumOf(later, (run) => liveIn(run.rows)) * SIZE_RATIO);
+    return index > 0 || live < Math.max(MIN_UNMERGED_ENTRIES, sumOf(later, (run) => liveIn(run.rows)) * SIZE_RATIO);
   });
   return firstMerged === -1 ? stored.length : firstMerged;
 }

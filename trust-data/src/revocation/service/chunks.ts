@@ -1,4 +1,4 @@
-// How a signer's filters are kept: the slices of each chunk end to end, each behind its kind and length.
+// How a signer's filters are stored: the slices of each chunk end to end, each behind its kind and length.
 import type { Span } from '../stored-file.js';
 import type { FilterType } from './filters.js';
 import type { Slice } from './listings.js';

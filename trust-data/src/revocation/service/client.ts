@@ -1,6 +1,6 @@
 import { InputError } from '#shared/errors';
 import type { Answer, HttpRequest, RequestOptions } from '../../sources/http.js';
-import { routeUrl } from '../../sources/urls.js';
+import { routeUrl } from '../../sources/source.js';
 import { unpack } from './archive.js';
 import type { FilterType } from './filters.js';
 import { type ListedSigner, type Partition, readPartitions, readSigners } from './listings.js';

@@ -1,7 +1,7 @@
 import { InputError } from '#shared/errors';
 import type { SignerFilters } from '../manifest.js';
+import { sumOf } from '../manifest.js';
 import { checksum, type FileReader, FileWriter, OpenFiles, type Span } from '../stored-file.js';
-import { sumOf } from '../sum.js';
 import { readRows, storeTable } from '../table.js';
 import { type ChunkRow, HEAD_BYTES, headOf, type StoredSlice } from './chunks.js';
 import type { SignerRoutes } from './client.js';
@@ -17,7 +17,7 @@ export interface Listing {
 }
 
 /** The slices that need no download, by hash. */
-type Held = Map<string, () => Buffer>;
+type StoredSlices = Map<string, () => Buffer>;
 
 /** Stores a signer's filters as listed, taking from `old` those that it has. */
 export async function copyFilters(folder: string, listing: Listing, old?: SignerFilters): Promise<SignerFilters> {
@@ -25,15 +25,15 @@ export async function copyFilters(folder: string, listing: Listing, old?: Signer
   const files = new OpenFiles(folder);
   try {
     const rows = old ? readRows<ChunkRow>(files.open(old.chunks)) : [];
-    if (old?.digits === digits && holdsJust(rows, listing.partitions)) return { ...old, hashTypes };
-    const held: Held = old ? heldIn(files.open(old.slices), rows) : new Map();
-    return { kid, hashTypes, digits, ...(await storeSlices(folder, listing, held)) };
+    if (old?.digits === digits && matchesListing(rows, listing.partitions)) return { ...old, hashTypes };
+    const stored: StoredSlices = old ? storedIn(files.open(old.slices), rows) : new Map();
+    return { kid, hashTypes, digits, ...(await storeSlices(folder, listing, stored)) };
   } finally {
     files.close();
   }
 }
 
-function holdsJust(rows: ChunkRow[], partitions: Partition[]): boolean {
+function matchesListing(rows: ChunkRow[], partitions: Partition[]): boolean {
   const nameOf = (slices: Slice[]): string => slices.map((slice) => slice.hash + slice.expires).join();
   const chunks = partitions.flatMap((partition) => partition.chunks);
   return (
@@ -42,24 +42,24 @@ function holdsJust(rows: ChunkRow[], partitions: Partition[]): boolean {
   );
 }
 
-const heldIn = (reader: FileReader, rows: ChunkRow[]): Held =>
+const storedIn = (reader: FileReader, rows: ChunkRow[]): StoredSlices =>
   new Map(rows.flatMap((row) => row ?? []).map((slice) => [slice.hash, () => reader.read(slice)]));
 
 async function storeSlices(
   folder: string,
   { signer, routes, partitions }: Listing,
-  held: Held,
+  stored: StoredSlices,
 ): Promise<Pick<SignerFilters, 'slices' | 'places' | 'chunks' | 'entries'>> {
   const rows = new Array<ChunkRow>(16 ** signer.digits).fill(null);
   const places = new Array<Span | null>(rows.length).fill(null);
   const writer = new FileWriter(folder, 'slices');
   try {
     for (const partition of partitions) {
-      const downloaded = await downloadMissing(routes, partition, held);
+      const downloaded = await downloadMissing(routes, partition, stored);
       for (const { number, slices } of partition.chunks) {
         if (rows[number]) throw new InputError(`partition ${partition.id} is listed twice`);
         const filters = slices.map((slice) => {
-          const filter = downloaded.get(slice.hash) ?? held.get(slice.hash)?.();
+          const filter = downloaded.get(slice.hash) ?? stored.get(slice.hash)?.();
           if (filter) return { slice, filter };
           throw new InputError(`slice ${slice.hash} is missing from its archive, or does not match its hash`);
         });
@@ -98,10 +98,10 @@ function storeChunk(writer: FileWriter, filters: { slice: Slice; filter: Buffer 
 async function downloadMissing(
   routes: SignerRoutes,
   { id, chunks }: Partition,
-  held: Held,
+  stored: StoredSlices,
 ): Promise<Map<string, Buffer>> {
   const missingIn = ({ slices }: Chunk): string[] =>
-    slices.map((slice) => slice.hash).filter((name) => !held.has(name));
+    slices.map((slice) => slice.hash).filter((name) => !stored.has(name));
   const allNew = chunks.filter((chunk) => missingIn(chunk).length === chunk.slices.length);
   const downloaded = await routes.chunks(
     id,

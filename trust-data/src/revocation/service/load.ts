@@ -1,6 +1,6 @@
 import { InputError } from '#shared/errors';
 import type { HttpRequest } from '../../sources/http.js';
-import { type LoadOptions, orAfresh } from '../loading.js';
+import { type LoadOptions, rebuildIfDamaged } from '../loading.js';
 import { checkFiles, EMPTY_MANIFEST, type RevocationManifest, type SignerFilters } from '../manifest.js';
 import { hasSurelyExpired } from './chunks.js';
 import { listSigners, OutdatedError, SignerRoutes, type Upstream } from './client.js';
@@ -26,7 +26,7 @@ export async function loadRevocationService(
   previous: RevocationManifest | undefined,
   { now = Date.now() / 1000, onProgress, onRefused }: LoadOptions = {},
 ): Promise<RevocationManifest> {
-  const manifest = await orAfresh(previous, (start = EMPTY_MANIFEST) => {
+  const manifest = await rebuildIfDamaged(previous, (start = EMPTY_MANIFEST) => {
     checkFiles(folder, start);
     const copied = new Map(start.service?.signers.map((signer) => [signer.kid, signer]));
     return copyOneState({ upstream: { url, request }, folder, now, onProgress, copied }, start);

@@ -1,38 +1,24 @@
 import type { Copy } from '../copy.js';
-import type { ResolvedSource, Role } from '../resolve.js';
-
-export type Kind = 'path' | 'url' | 'nationalBackend' | 'gateway' | 'revocationService';
-
-export type Progress = (done: number, total: number) => void;
-
-/** One load of one source. It gives a complete copy or throws; `previous` itself says that nothing has changed. */
-export interface Load {
-  source: ResolvedSource;
-  previous?: Copy;
-  /** When `previous` was last known to be current, in milliseconds. */
-  checkedAt?: number;
-  /** A folder that only this load writes to, holding the revocation index of `previous`. */
-  indexFolder(): Promise<string>;
-  progress: Progress;
-}
+import type { DataType, Kind } from '../source.js';
+import type { Load } from './load.js';
 
 interface KindOfSource {
-  roles: Role[];
-  /** The roles in which it takes a `pinnedKey`. */
-  signed: Role[];
+  dataTypes: DataType[];
+  /** The data types for which it takes a `pinnedKey`. */
+  signed: DataType[];
   /** Imported on use: a service that reads files loads neither an HTTP client nor a CMS parser. */
   module(): Promise<{ load(load: Load): Promise<Copy> }>;
 }
 
-const BACKEND: Role[] = ['trust', 'rules', 'valueSets'];
-const FILES: Role[] = [...BACKEND, 'revocations', 'providerRules'];
+const BACKEND: DataType[] = ['trust', 'rules', 'valueSets'];
+const FILES: DataType[] = [...BACKEND, 'revocations', 'providerRules'];
 
 export const KINDS: Record<Kind, KindOfSource> = {
-  path: { roles: FILES, signed: ['trust'], module: () => import('./path.js') },
-  url: { roles: FILES, signed: ['trust'], module: () => import('./url.js') },
-  nationalBackend: { roles: BACKEND, signed: BACKEND, module: () => import('./national-backend.js') },
-  gateway: { roles: [...BACKEND, 'revocations'], signed: [], module: () => import('./gateway/index.js') },
-  revocationService: { roles: ['revocations'], signed: [], module: () => import('./revocation-service.js') },
+  path: { dataTypes: FILES, signed: ['trust'], module: () => import('./path.js') },
+  url: { dataTypes: FILES, signed: ['trust'], module: () => import('./url.js') },
+  nationalBackend: { dataTypes: BACKEND, signed: BACKEND, module: () => import('./national-backend.js') },
+  gateway: { dataTypes: [...BACKEND, 'revocations'], signed: [], module: () => import('./gateway/index.js') },
+  revocationService: { dataTypes: ['revocations'], signed: [], module: () => import('./revocation-service.js') },
 };
 
 export async function loadSource(load: Load): Promise<Copy> {

@@ -7,7 +7,7 @@ import { sha256 } from '../bytes.js';
 import { type Copy, mergeCopies } from '../copy.js';
 import { readDocument } from '../documents.js';
 import type { Answer } from '../http.js';
-import type { Load } from './index.js';
+import type { Load } from './load.js';
 import { connected, downloadEach, jsonAs, type Upstream } from './upstream.js';
 
 const MAX_SIGNERS = 100_000;
@@ -24,8 +24,8 @@ const LISTS = {
 };
 
 export const load = connected((load, upstream) => {
-  if (load.source.role === 'trust') return loadSigners(load, upstream);
-  return loadListed(load.source.role === 'rules' ? 'rules' : 'valuesets', load, upstream);
+  if (load.source.dataType === 'trust') return loadSigners(load, upstream);
+  return loadListed(load.source.dataType === 'rules' ? 'rules' : 'valuesets', load, upstream);
 });
 
 async function loadSigners({ previous }: Load, upstream: Upstream): Promise<Copy> {
@@ -39,10 +39,10 @@ async function resume(from: Copy, upstream: Upstream): Promise<Copy> {
   // Withdrawals show only here. It is asked last, so that it knows of every certificate that the stream gave.
   const trusted = new Set(await upstream.get('/signercertificateStatus', jsonAs(Kids)));
   const distinct = new Map([...(from.signers ?? []), ...signers].map((signer) => [JSON.stringify(signer), signer]));
-  const kept = [...distinct.values()].filter(({ kid }) => trusted.has(kid));
-  for (const { kid } of kept) trusted.delete(kid);
+  const current = [...distinct.values()].filter(({ kid }) => trusted.has(kid));
+  for (const { kid } of current) trusted.delete(kid);
   const refused = [...trusted].map((kid) => `signer ${kid}: ${unusable.get(kid) ?? 'listed, but never sent'}`);
-  return { signers: kept, refused, cursor: token };
+  return { signers: current, refused, cursor: token };
 }
 
 async function readStream(start: string | undefined, upstream: Upstream) {

@@ -1,13 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { InputError } from '#shared/errors';
-import { type Copy, mergeCopies } from '../copy.js';
+import { type Copy, countOf, mergeCopies } from '../copy.js';
+import { isNonDataFile, type ListedFile, listFiles } from '../data-files.js';
 import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
-import { EmptiedError } from '../emptiness.js';
+import { EmptySourceError } from '../empty-source.js';
 import { naming } from '../failures.js';
-import { countOf } from '../holdings.js';
-import { type ListedFile, listFiles } from '../listing.js';
-import { isStray } from '../strays.js';
-import type { Load } from './index.js';
+import type { Load } from './load.js';
 
 export async function load(load: Load): Promise<Copy> {
   const { source, previous } = load;
@@ -15,11 +13,11 @@ export async function load(load: Load): Promise<Copy> {
   if (previous?.cursor === fingerprint) return previous;
 
   const wanted: ListedFile[] = [];
-  const strays: string[] = [];
+  const skipped: string[] = [];
   for (const file of files) {
-    if (isFolder && (await naming(file.shownAs, () => isStray(file.path, source.role)))) {
-      if (gaveData(file, previous)) throw turnedToGarbage(file);
-      strays.push(`${file.shownAs}: passed over, as it is not a data file`);
+    if (isFolder && (await naming(file.shownAs, () => isNonDataFile(file.path, source.dataType)))) {
+      if (gaveData(file, previous)) throw noLongerData(file);
+      skipped.push(`${file.shownAs}: passed over, as it is not a data file`);
     } else if (file.size === 0) {
       throw new InputError(`${file.shownAs}: the file is empty`);
     } else {
@@ -27,39 +25,39 @@ export async function load(load: Load): Promise<Copy> {
     }
   }
 
-  if (!wanted.length && previous && countOf(source.role, previous)) throw new EmptiedError(source, previous);
+  if (!wanted.length && previous && countOf(source.dataType, previous)) throw new EmptySourceError(source, previous);
 
-  const copy = await (source.role === 'revocations' ? indexFiles(wanted, load) : readFiles(wanted, isFolder, load));
-  // Half of a file that is being written can be well-formed, and so can half of a folder.
+  const copy = await (source.dataType === 'revocations' ? indexFiles(wanted, load) : readFiles(wanted, isFolder, load));
+  // A file or folder that is only half written can still be well-formed.
   if ((await listFiles(source)).fingerprint !== fingerprint) {
     throw new InputError(`${source.shownAs}: changed while it was being read`);
   }
-  return { ...copy, refused: [...copy.refused, ...strays], cursor: fingerprint };
+  return { ...copy, refused: [...copy.refused, ...skipped], cursor: fingerprint };
 }
 
 async function readFiles(files: ListedFile[], inFolder: boolean, { source, previous, progress }: Load): Promise<Copy> {
   const copies: Copy[] = [];
-  const giving: string[] = [];
+  const withData: string[] = [];
   for (const file of files) {
     const { path, shownAs, size } = file;
     if (size > MAX_DOCUMENT_BYTES) throw new InputError(`${shownAs}: larger than ${MAX_DOCUMENT_BYTES} bytes`);
     const bytes = await naming(shownAs, () => readFile(path));
     const copy = await readDocument(source, { bytes, shownAs, inFolder });
-    if (copy.signers?.length || copy.rules || copy.valueSets) giving.push(path);
+    if (copy.signers?.length || copy.rules || copy.valueSets) withData.push(path);
     else if (previous && gaveData(file, previous)) {
-      throw copy.signers ? new EmptiedError(source, previous, shownAs) : turnedToGarbage(file);
+      throw copy.signers ? new EmptySourceError(source, previous, shownAs) : noLongerData(file);
     }
     copies.push(copy);
     progress(copies.length, files.length);
   }
-  return { ...mergeCopies(copies), files: giving };
+  return { ...mergeCopies(copies), files: withData };
 }
 
-/** The other files of its folder would hide that one has lost its data. */
+/** Each file is checked by itself, because the folder's total would hide that one of them has lost its data. */
 const gaveData = ({ path }: ListedFile, previous: Copy | undefined): boolean =>
   previous?.files?.includes(path) ?? false;
 
-const turnedToGarbage = ({ shownAs }: ListedFile): InputError =>
+const noLongerData = ({ shownAs }: ListedFile): InputError =>
   new InputError(`${shownAs}: held data, and now holds something else; if that is meant, remove the file`);
 
 async function indexFiles(files: ListedFile[], { previous, indexFolder, progress }: Load): Promise<Copy> {

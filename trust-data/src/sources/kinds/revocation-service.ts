@@ -3,7 +3,7 @@ import { type ChunkRow, hasSurelyExpired } from '../../revocation/service/chunks
 import { loadRevocationService } from '../../revocation/service/load.js';
 import { withFiles } from '../../revocation/stored-file.js';
 import { readRows } from '../../revocation/table.js';
-import { EmptiedError } from '../emptiness.js';
+import { EmptySourceError } from '../empty-source.js';
 import { connected } from './upstream.js';
 
 export const load = connected(async ({ source, previous, indexFolder, progress }, { request }) => {
@@ -14,7 +14,7 @@ export const load = connected(async ({ source, previous, indexFolder, progress }
     onRefused: (reason) => refused.push(reason),
   });
   if (!revocations.service?.signers.length && previous?.revocations && hasUnexpired(folder, previous.revocations)) {
-    throw new EmptiedError(source, previous);
+    throw new EmptySourceError(source, previous);
   }
   return { revocations, refused };
 });

@@ -8,9 +8,9 @@ import { parseJson } from '../bytes.js';
 import type { Copy } from '../copy.js';
 import { naming } from '../failures.js';
 import { type Answer, type HttpOptions, type HttpRequest, openHttp, type RequestOptions } from '../http.js';
-import type { ResolvedSource } from '../resolve.js';
-import { publicUrl, routeUrl } from '../urls.js';
-import type { Load, Progress } from './index.js';
+import type { ResolvedSource } from '../source.js';
+import { publicUrl, routeUrl } from '../source.js';
+import type { Load, Progress } from './load.js';
 
 export interface Upstream {
   request: HttpRequest;

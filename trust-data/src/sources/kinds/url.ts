@@ -6,7 +6,7 @@ import { sha256 } from '../bytes.js';
 import type { Copy } from '../copy.js';
 import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
 import type { Answer, RequestOptions } from '../http.js';
-import type { Load } from './index.js';
+import type { Load } from './load.js';
 import { connected } from './upstream.js';
 
 /** 80 million entries take 3 GB as JSON. */
@@ -35,7 +35,7 @@ export const load = connected(async (load, { request }) => {
   const fetch: Fetch = (options) =>
     request(source.location, { headers: known.conditions, allow: previous ? [304] : [], ...options });
 
-  const { answer, digest, read } = await (source.role === 'revocations' ? toDisk : toMemory)(fetch, load);
+  const { answer, digest, read } = await (source.dataType === 'revocations' ? toDisk : toMemory)(fetch, load);
   if (previous && answer.status === 304) return previous;
   const copy = previous && digest === known.digest ? previous : await read();
   return { ...copy, cursor: JSON.stringify({ conditions: conditionsFrom(answer), digest } satisfies Cursor) };

@@ -19,7 +19,7 @@ const STEPS_BACK_MS = [1000, 1];
 export const isoTime = (milliseconds: number): string => new Date(milliseconds).toISOString().replace('.000Z', 'Z');
 
 interface BatchIndex {
-  /** The last word on each batch, by its id. */
+  /** The latest row of each batch, by its id. */
   rows: Map<string, Row>;
   lastDate?: string;
   /** The dates that more batches share than fit on a page. The gateway has no way to list the rest of those. */

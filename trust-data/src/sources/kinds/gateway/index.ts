@@ -1,10 +1,10 @@
-import type { Role } from '../../resolve.js';
+import type { DataType } from '../../source.js';
 import { connected, type RemoteLoad } from '../upstream.js';
 import { loadRevocations } from './revocations.js';
 import { loadRules, loadValueSets } from './rules.js';
 import { loadSigners } from './trust-list.js';
 
-const LOADS: Record<Role, RemoteLoad> = {
+const LOADS: Record<DataType, RemoteLoad> = {
   trust: loadSigners,
   rules: loadRules,
   providerRules: loadRules,
@@ -12,4 +12,4 @@ const LOADS: Record<Role, RemoteLoad> = {
   revocations: loadRevocations,
 };
 
-export const load = connected((load, upstream) => LOADS[load.source.role](load, upstream));
+export const load = connected((load, upstream) => LOADS[load.source.dataType](load, upstream));

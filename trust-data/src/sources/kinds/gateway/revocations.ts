@@ -6,7 +6,7 @@ import { type Batch, readBatch } from '../../../revocation/batch.js';
 import { updateIndex } from '../../../revocation/segments/update.js';
 import { DamagedIndexError } from '../../../revocation/stored-file.js';
 import { parseJson } from '../../bytes.js';
-import { EmptiedError } from '../../emptiness.js';
+import { EmptySourceError } from '../../empty-source.js';
 import type { Answer } from '../../http.js';
 import { downloadEach, type RemoteLoad, type Upstream } from '../upstream.js';
 import { isoTime, type Row, readBatchIndex } from './batch-index.js';
@@ -41,8 +41,8 @@ const update: RemoteLoad = async (load, upstream) => {
   const uploads = await loadUploads(upstream, source.trustAnchor);
   const index = updateIndex(await load.indexFolder(), previous?.revocations, toSeconds(Date.now()));
   const unlisted = resuming ? [] : index.batchIds().filter((id) => !rows.has(id));
-  if (previous && unlisted.length && !rows.size) throw new EmptiedError(source, previous);
-  // Absence from a list withdraws nothing: only the gateway's word on the batch itself does.
+  if (previous && unlisted.length && !rows.size) throw new EmptySourceError(source, previous);
+  // A batch that the index lacks is dropped only if the gateway also says that the batch itself is gone.
   await downloadEach(
     unlisted,
     progress,
@@ -50,8 +50,8 @@ const update: RemoteLoad = async (load, upstream) => {
     (gone, id) => gone && index.remove(id),
   );
 
-  const isNews = (row: Row) => !index.has(row.batchId) || Date.parse(row.date) > knownUntil;
-  const wanted = [...rows.values()].filter((row) => !row.deleted && isNews(row));
+  const isNewOrChanged = (row: Row) => !index.has(row.batchId) || Date.parse(row.date) > knownUntil;
+  const wanted = [...rows.values()].filter((row) => !row.deleted && isNewOrChanged(row));
   for (const { batchId, deleted } of rows.values()) if (deleted) index.remove(batchId);
   await downloadEach(
     wanted,

@@ -23,7 +23,7 @@ interface Anchored {
   certificate: X509Certificate;
 }
 
-interface Sifted<Value> {
+interface Checked<Value> {
   accepted: Value[];
   refused: string[];
 }
@@ -35,28 +35,28 @@ const listOf = (type: string, { get }: Upstream): Promise<Item[]> =>
   get(`/trustList/${type}`, jsonAs(Type.Array(Item)));
 
 /** A bad item is left out on its own. If all are bad, the fault is the list's or the configuration's. */
-function sift<Value>(
+function checkEach<Value>(
   type: string,
   items: Item[],
   accept: (item: Item, der: Buffer, cms: string) => Value,
-): Sifted<Value> {
-  const sifted: Sifted<Value> = { accepted: [], refused: [] };
+): Checked<Value> {
+  const checked: Checked<Value> = { accepted: [], refused: [] };
   for (const item of items) {
     try {
       const der = Buffer.from(item.rawData ?? '', 'base64');
       if (!hasThumbprint(der, item.thumbprint)) throw new InputError('its thumbprint does not match');
-      sifted.accepted.push(accept(item, der, item.signature ?? ''));
+      checked.accepted.push(accept(item, der, item.signature ?? ''));
     } catch (error) {
-      sifted.refused.push(`${type} ${item.kid} of ${item.country}: ${messageOf(error)}`);
+      checked.refused.push(`${type} ${item.kid} of ${item.country}: ${messageOf(error)}`);
     }
   }
-  if (items.length && !sifted.accepted.length)
-    throw new InputError(`every ${type} is refused, such as ${sifted.refused[0]}`);
-  return sifted;
+  if (items.length && !checked.accepted.length)
+    throw new InputError(`every ${type} is refused, such as ${checked.refused[0]}`);
+  return checked;
 }
 
-const anchored = (type: string, items: Item[], trustAnchor: string | undefined): Sifted<Anchored> =>
-  sift(type, items, ({ country }, der, cms) => {
+const anchored = (type: string, items: Item[], trustAnchor: string | undefined): Checked<Anchored> =>
+  checkEach(type, items, ({ country }, der, cms) => {
     if (openCms(cms, der).signer !== trustAnchor) throw new InputError('not signed by the trust anchor');
     return { country, certificate: new X509Certificate(der) };
   });
@@ -88,7 +88,7 @@ export const loadSigners: RemoteLoad = async ({ source, previous }, upstream) =>
 
   const cscas = anchored('CSCA', cscaItems, source.trustAnchor);
   const uploads = uploadsFrom(uploadItems, source.trustAnchor);
-  const signers = sift('DSC', signerItems, ({ kid, country }, der, cms) => {
+  const signers = checkEach('DSC', signerItems, ({ kid, country }, der, cms) => {
     const certificate = new X509Certificate(uploads.open(country, cms, der));
     if (!cscas.accepted.some((csca) => csca.country === country && isIssuedBy(certificate, csca.certificate))) {
       throw new InputError(`not issued by a CSCA of ${country}`);

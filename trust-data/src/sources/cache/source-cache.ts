@@ -5,8 +5,8 @@ import { InputError } from '#shared/errors';
 import { openRevocations } from '../../revocation/open.js';
 import type { Copy } from '../copy.js';
 import { naming } from '../failures.js';
-import { replaceFile, unlessMissing } from './disk.js';
-import { fromLines } from './lines.js';
+import { replaceFile, unlessMissing } from './data-dir.js';
+import { fromLines } from './json-lines.js';
 
 /** Raise it when the layout changes, or the shape of anything in a `Copy`. */
 export const FORMAT = 1;
@@ -20,13 +20,13 @@ export interface Status {
   checkedAt: number;
 }
 
-export interface Kept extends Status {
+export interface CachedCopy extends Status {
   generation: number;
   copy: Copy;
   revocations?: Awaited<ReturnType<typeof openRevocations>>;
 }
 
-/** A clock that was ahead has made a load drop revocations that had not expired. */
+/** If so, the clock was ahead, and the load may have dropped revocations that had not expired. */
 export const wasCheckedInFuture = ({ checkedAt }: Status): boolean => checkedAt > Date.now() + 60_000;
 
 interface Failure {
@@ -41,7 +41,7 @@ export class UnknownFormatError extends InputError {}
  * One source's folder in `dataDir`. Each copy is a numbered folder in it, a generation, that appears whole by one
  * rename (see draft.ts). The highest counts. No process holds a lock, so any may die at any moment.
  */
-export class Shelf {
+export class SourceCache {
   readonly folder: string;
 
   constructor(
@@ -65,7 +65,7 @@ export class Shelf {
   }
 
   async status(generation: number): Promise<Status> {
-    const status = await this.#undamaged(
+    const status = await this.#reading(
       async () => JSON.parse(await readFile(this.pathOf(generation, 'status.json'), 'utf8')) as Status | null,
     );
     if (typeof status?.format === 'number' && status.format !== FORMAT) {
@@ -79,9 +79,9 @@ export class Shelf {
   }
 
   /** The caller closes `revocations`. */
-  async open(generation: number): Promise<Kept> {
+  async open(generation: number): Promise<CachedCopy> {
     const status = await this.status(generation);
-    return this.#undamaged(async () => {
+    return this.#reading(async () => {
       const bytes = await readFile(this.pathOf(generation, 'copy.jsonl'));
       // Unlike `createHash`, this leaves the event loop free.
       const digest = Buffer.from(await subtle.digest('SHA-256', bytes)).toString('hex');
@@ -94,7 +94,7 @@ export class Shelf {
   }
 
   /** Gives nothing while there is no copy. */
-  async openLatest(): Promise<Kept | undefined> {
+  async openLatest(): Promise<CachedCopy | undefined> {
     for (;;) {
       const generation = await this.latest();
       try {
@@ -107,18 +107,18 @@ export class Shelf {
   }
 
   /** Without its status a generation counts as damaged, so the next refresh starts from nothing. */
-  async condemn({ generation }: Kept): Promise<void> {
+  async markDamaged({ generation }: CachedCopy): Promise<void> {
     await unlink(this.pathOf(generation, 'status.json')).catch(unlessMissing);
     await this.askForRefresh();
   }
 
   /** Records that a generation is still what its source gives. */
-  markChecked({ generation, digest }: Kept): Promise<void> {
+  markChecked({ generation, digest }: CachedCopy): Promise<void> {
     const status: Status = { format: FORMAT, digest, checkedAt: Date.now() };
     return this.writing(() => replaceFile(this.pathOf(generation, 'status.json'), JSON.stringify(status)));
   }
 
-  /** For the processes that do not refresh. It is history once a `checkedAt` is later. */
+  /** Tells the processes that do not refresh why a refresh failed. A later `checkedAt` supersedes it. */
   recordFailure(failure: Failure): Promise<void> {
     return this.writing(() => replaceFile(this.pathOf('failure.json'), JSON.stringify({ format: FORMAT, ...failure })));
   }
@@ -132,7 +132,7 @@ export class Shelf {
     }
   }
 
-  /** How a process that does not refresh gets one that does to look now. */
+  /** Asks the process that refreshes to do so now. */
   askForRefresh(): Promise<void> {
     return this.writing(() => writeFile(this.pathOf('wanted'), ''));
   }
@@ -155,7 +155,7 @@ export class Shelf {
     return `the copy in ${this.folder} is damaged`;
   }
 
-  #undamaged<Result>(read: () => Promise<Result>): Promise<Result> {
+  #reading<Result>(read: () => Promise<Result>): Promise<Result> {
     return naming(this.#damaged, async () => {
       try {
         return await read();

@@ -1,10 +1,13 @@
+// Finds the files of a `path` source, and tells data from the notes and backups that lie beside it.
 import { createHash } from 'node:crypto';
-import type { Stats } from 'node:fs';
+import { createReadStream, type Stats } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { InputError } from '#shared/errors';
+import { decodeText } from '#shared/text';
 import { naming } from './failures.js';
-import type { ResolvedSource } from './resolve.js';
+import type { DataType, ResolvedSource } from './source.js';
 
 export interface ListedFile {
   path: string;
@@ -58,4 +61,24 @@ export async function listFiles({ location, shownAs }: ResolvedSource): Promise<
   if (!stats.isFile() && !stats.isDirectory()) throw new InputError(`${shownAs}: neither a file nor a folder`);
   await visit(file, stats);
   return { isFolder: stats.isDirectory(), files, fingerprint: fingerprint.digest('hex') };
+}
+
+const DATA_NAME = /\.(json|ndjson|jsonl|jsonld|jwks|jwt|jws|pem|crt|cer|der)$/i;
+const NON_DATA_NAME =
+  /^(readme|licen[cs]e|notice|changelog|desktop\.ini|thumbs\.db)\b|(~|#|\.(md|log|bak|old|orig|tmp|part|swp))$/i;
+/** JSON, PEM, a JWS or a line of base64. A blank file counts too: it may be one that has lost its data. */
+const DATA_TEXT = /^\s*([[{]|[\w+/-]{40}|eyJ|$)|-----BEGIN /;
+const SNIFFED_BYTES = 8192;
+
+const isDer = ([tag, length = 0]: Buffer): boolean => tag === 0x30 && length > 0x80;
+
+/** Whether a file in a folder is plainly no data. A doubtful file counts as data, so it has to load or fail its source. */
+export async function isNonDataFile(file: string, dataType: DataType): Promise<boolean> {
+  const name = path.basename(file);
+  if (DATA_NAME.test(name)) return false;
+  if (NON_DATA_NAME.test(name)) return true;
+  // Passing over a batch that is packed or garbled would un-revoke its certificates.
+  if (dataType === 'revocations' && !/\.txt$/i.test(name)) return false;
+  const start = await buffer(createReadStream(file, { end: SNIFFED_BYTES }));
+  return !isDer(start) && !DATA_TEXT.test(decodeText(start));
 }

@@ -8,13 +8,7 @@ import type { Flow } from './card.js';
 import { camera } from './screens/camera.js';
 import { busy } from './screens/notice.js';
 import { paste } from './screens/paste.js';
-import { type Source, start } from './screens/start.js';
-import type { Texts } from './texts/languages.js';
-
-export type Problem = keyof Texts['problems'];
-
-/** Certificates, or why there are none; `undefined` if the traveller went back. */
-export type Picked = string[] | Problem | undefined;
+import { type Picked, type Problem, type Source, start } from './screens/start.js';
 
 /** Asks until there is at least one certificate. */
 export async function pickCertificates(flow: Flow, booking: CheckInBooking): Promise<string[]> {

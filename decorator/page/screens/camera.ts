@@ -1,7 +1,7 @@
 import type { Question } from '../card.js';
 import { h } from '../dom.js';
-import type { Picked } from '../pick.js';
 import { actions, button, column } from './components.js';
+import type { Picked } from './start.js';
 
 const FRAME_MILLISECONDS = 150;
 

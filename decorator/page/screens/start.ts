@@ -2,11 +2,16 @@ import type { CheckInBooking } from '#shared/protocol/messages';
 import type { Context, Screen } from '../card.js';
 import { h } from '../dom.js';
 import { icon } from '../icons.js';
-import type { Problem } from '../pick.js';
+import type { Texts } from '../texts/languages.js';
 import { button, callout } from './components.js';
 import { qrCode } from './qr-code.js';
 
 export type Source = Blob[] | 'camera' | 'paste';
+
+export type Problem = keyof Texts['problems'];
+
+/** What a source gave: certificates, or why there are none; `undefined` if the traveller went back. */
+export type Picked = string[] | Problem | undefined;
 
 type Choose = (source: Source) => void;
 

@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { watchExpiry } from '#identity/keys/expiry';
-import { KeyRing } from '#identity/keys/ring';
+import { KeyStore } from '#identity/keys/key-store';
 import { identityRoutes } from '#identity/routes';
 import type { ServerDefinition } from '#shared/server/app';
 import type { Dependencies } from '#shared/server/dependencies';
+import { shortSecretWarnings } from '#shared/server/secrets';
 import { admitWallets } from '#shared/server/wallet-access';
 import { BookingSystem } from './booking-system/booking-system.js';
 import { Bookings } from './bookings/bookings.js';
@@ -19,7 +20,8 @@ import { Tokens } from './tokens.js';
 import { ValidationService } from './validation-services/validation-service.js';
 
 export async function openDecorator(config: DecoratorConfig, dependencies: Dependencies): Promise<ServerDefinition> {
-  const keys = await KeyRing.open(path.resolve(config.folder, config.keys), DECORATOR_KEYS, dependencies);
+  for (const warning of shortSecretWarnings('apiKeys', config.apiKeys)) dependencies.log.warn(warning);
+  const keys = await KeyStore.open(path.resolve(config.folder, config.keys), DECORATOR_KEYS, dependencies);
   const tokens = new Tokens(config.url, keys, dependencies.clock);
   const bookingSystem = new BookingSystem(config.bookingSystem, tokens, dependencies.peers);
   const bookings = new Bookings(config, new Vault(keys), bookingSystem, dependencies);

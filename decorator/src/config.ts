@@ -11,6 +11,7 @@ import {
   textOrNull,
 } from '#shared/server/config';
 import { loadConfig } from '#shared/server/config-file';
+import { refuseVariableName } from '#shared/server/secrets';
 
 export const DECORATOR_KEYS = ['signing', 'storage'] as const;
 
@@ -68,6 +69,7 @@ export type DecoratorConfig = Static<typeof DecoratorConfig> & { folder: string 
 export const loadDecoratorConfig = (file: string): Promise<DecoratorConfig> => loadConfig(file, DecoratorConfig, check);
 
 function check(config: DecoratorConfig): DecoratorConfig {
+  for (const [index, key] of config.apiKeys.entries()) refuseVariableName(`apiKeys[${index}]`, key);
   if (!isWebUrl(config.privacyUrl)) throw new InputError('privacyUrl: expected an http or https URL');
   for (const [key, template] of Object.entries(config.bookingSystem)) {
     if (template && !isTemplate(template)) {

@@ -1,4 +1,4 @@
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import type { Clock } from '#shared/protocol/time';
 import type { BookingSystem } from './booking-system/booking-system.js';
 import type { Bookings } from './bookings/bookings.js';
@@ -12,7 +12,7 @@ export interface Decorator {
   bookingSystem: BookingSystem;
   clock: Clock;
   config: DecoratorConfig;
-  keys: KeyRing;
+  keys: KeyStore;
   services: ValidationService[];
   tokens: Tokens;
 }

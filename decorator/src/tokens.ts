@@ -1,5 +1,5 @@
 import { decodeJwt, invalidToken, isFor, MAX_TIME, signJwt, verifyJwt } from '#identity/jwt';
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import { type Clock, toSeconds } from '#shared/protocol/time';
 import { type AccessTokenClaims, SESSION_SECONDS } from '#shared/protocol/tokens';
 
@@ -17,7 +17,7 @@ export class Tokens {
 
   constructor(
     private readonly url: string,
-    private readonly keys: KeyRing,
+    private readonly keys: KeyStore,
     private readonly clock: Clock,
   ) {
     this.issuer = `${url}/identity`;

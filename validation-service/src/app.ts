@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { watchExpiry } from '#identity/keys/expiry';
-import { KeyRing } from '#identity/keys/ring';
+import { KeyStore } from '#identity/keys/key-store';
 import type { ServerDefinition } from '#shared/server/app';
 import type { Dependencies } from '#shared/server/dependencies';
 import { admitWallets } from '#shared/server/wallet-access';
@@ -16,7 +16,7 @@ import { Sessions } from './sessions/sessions.js';
 import { createUnseal } from './validation/unseal.js';
 
 export async function openService(config: ServiceConfig, dependencies: Dependencies): Promise<ServerDefinition> {
-  const keys = await KeyRing.open(path.resolve(config.folder, config.keys), SERVICE_KEYS, dependencies);
+  const keys = await KeyStore.open(path.resolve(config.folder, config.keys), SERVICE_KEYS, dependencies);
   const trustData = openTrustData(config, { refresh: isFirstWorker(), log: dependencies.log });
   const service: Service = {
     clock: dependencies.clock,

@@ -1,13 +1,13 @@
 import type { IdentityDocument, VerificationMethod } from '#identity/document';
 import { keyEntry } from '#identity/entries';
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import type { ServiceConfig } from './config.js';
 import { SCHEMES } from './sealing/schemes.js';
 
 const SCHEME_TYPE = 'DccEncryptionScheme2021';
 
 /** Only the active encryption keys are listed: wallets pick any, and the next is not yet known to every instance. */
-export function identityDocument(config: ServiceConfig, keys: KeyRing): IdentityDocument {
+export function identityDocument(config: ServiceConfig, keys: KeyStore): IdentityDocument {
   const id = `${config.url}/identity`;
   const rsa = keys.active('rsa');
   const entries = {
@@ -31,11 +31,11 @@ export function identityDocument(config: ServiceConfig, keys: KeyRing): Identity
 }
 
 /** Apart from the identity document, where three wallets would apply RSA to the EC key. */
-export function keyAgreementDocument(config: ServiceConfig, keys: KeyRing): IdentityDocument {
+export function keyAgreementDocument(config: ServiceConfig, keys: KeyStore): IdentityDocument {
   return { id: `${config.url}/identity/keyAgreement`, verificationMethod: [ecdhEntry(config, keys)] };
 }
 
-function ecdhEntry({ url }: ServiceConfig, keys: KeyRing): VerificationMethod {
+function ecdhEntry({ url }: ServiceConfig, keys: KeyStore): VerificationMethod {
   const { number, jwk } = keys.active('ecdh');
   const name = `ValidationServiceEcdhKey-${number}`;
   return { ...keyEntry(`${url}/identity`, name, jwk), id: `${url}/identity/keyAgreement#${name}` };

@@ -1,4 +1,4 @@
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import type { Clock } from '#shared/protocol/time';
 import type { TrustData } from '#trust-data/sources/trust-data';
 import type { ServiceConfig } from './config.js';
@@ -12,7 +12,7 @@ export interface Service {
   clock: Clock;
   config: ServiceConfig;
   countVerdict: CountVerdict;
-  keys: KeyRing;
+  keys: KeyStore;
   providers: Providers;
   sessions: Sessions;
   trustData: TrustData;

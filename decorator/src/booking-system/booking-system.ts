@@ -1,4 +1,4 @@
-import { type Answer, isSuccess, type Peers, peerProblem } from '#shared/server/peers';
+import { type Answer, isSuccess, type Peers, unexpectedAnswer } from '#shared/server/peers';
 import type { Order } from '../bookings/request.js';
 import type { DecoratorConfig } from '../config.js';
 import type { Tokens } from '../tokens.js';
@@ -21,7 +21,7 @@ export class BookingSystem {
     if (!template) return undefined;
     const answer = await this.#call('GET', template, subject);
     if ([204, 404, 410].includes(answer.status)) return undefined;
-    if (answer.status !== 200) throw peerProblem(PEER, template, `it answered ${answer.status}`);
+    if (answer.status !== 200) throw unexpectedAnswer(PEER, template, answer);
     return readTokenContent(answer.text);
   }
 
@@ -32,7 +32,7 @@ export class BookingSystem {
     const { iss: issuer, iat, sub, result, confirmation } = claimsOf(token);
     const dccStatus = { issuer, iat, sub, results: [], result, confirmation };
     const answer = await this.#call('PUT', template, subject, { token, dccStatus });
-    if (!isSuccess(answer)) throw peerProblem(PEER, template, `it answered ${answer.status}`);
+    if (!isSuccess(answer)) throw unexpectedAnswer(PEER, template, answer);
   }
 
   #call(method: 'GET' | 'PUT', template: string, subject: string, body?: object): Promise<Answer> {

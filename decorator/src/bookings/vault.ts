@@ -1,5 +1,5 @@
 import { createCipheriv, randomBytes } from 'node:crypto';
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import { openAesGcm } from '#shared/aes-gcm';
 import { Problem } from '#shared/protocol/problem';
 
@@ -10,7 +10,7 @@ const IV_BYTES = 12;
  * The subject is the AAD, so that one traveller's data cannot be moved into another's booking.
  */
 export class Vault {
-  constructor(private readonly keys: KeyRing) {}
+  constructor(private readonly keys: KeyStore) {}
 
   lock(subject: string, value: unknown): string {
     const { number, secret } = this.keys.active('storage');

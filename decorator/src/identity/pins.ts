@@ -1,11 +1,8 @@
 import type { X509Certificate } from 'node:crypto';
-import { once } from 'node:events';
-import { isIP } from 'node:net';
-import { connect } from 'node:tls';
 import type { PublicJwk } from '#identity/document';
 import { toJwk } from '#identity/entries';
+import { messageOf } from '#shared/errors';
 import type { Dependencies } from '#shared/server/dependencies';
-import { PEER_TIMEOUT_MS } from '#shared/server/peers';
 
 const LOOK_AGAIN_MS = 60_000;
 const RETRY_MS = 2000;
@@ -25,10 +22,9 @@ export function pinsFor(url: string, configured: X509Certificate[], dependencies
   async function look(): Promise<void> {
     nextLookAt = Number.POSITIVE_INFINITY;
     try {
-      pins = [toJwk(await presentedAt(new URL(url), dependencies), 'sig')];
+      pins = [toJwk(await dependencies.peers.certificateAt(url), 'sig')];
     } catch (error) {
-      const cause = `${url}: ${(error as NodeJS.ErrnoException).code}`;
-      dependencies.log.warn({ cause }, 'a TLS certificate for wallets to pin could not be read');
+      dependencies.log.warn({ cause: messageOf(error) }, 'a TLS certificate for wallets to pin could not be read');
     }
     nextLookAt = dependencies.clock() + (pins.length ? LOOK_AGAIN_MS : RETRY_MS);
   }
@@ -43,16 +39,4 @@ export function pinsFor(url: string, configured: X509Certificate[], dependencies
     await looking;
     return pins;
   };
-}
-
-async function presentedAt({ hostname, port }: URL, { tls }: Dependencies): Promise<X509Certificate> {
-  const host = hostname.replace(/^\[|\]$/g, '');
-  const servername = isIP(host) ? undefined : host;
-  const socket = connect({ host, port: Number(port || 443), servername, secureContext: tls.client });
-  try {
-    await once(socket, 'secureConnect', { signal: AbortSignal.timeout(PEER_TIMEOUT_MS) });
-    return socket.getPeerX509Certificate() as X509Certificate;
-  } finally {
-    socket.on('error', () => {}).destroy();
-  }
 }

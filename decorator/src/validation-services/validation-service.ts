@@ -4,7 +4,7 @@ import type { SessionRequest } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
 import type { Dependencies } from '#shared/server/dependencies';
-import { type Answer, isSuccess, peerProblem } from '#shared/server/peers';
+import { type Answer, isSuccess, peerProblem, unexpectedAnswer } from '#shared/server/peers';
 import type { ValidationServiceConfig } from '../config.js';
 import type { Tokens } from '../tokens.js';
 import { type Result, verdictIn } from './result-token.js';
@@ -41,21 +41,21 @@ export class ValidationService {
     const answer = await this.#call('PUT', 'initialize', subject, session);
     if (answer.status === 409) return 'already-ok';
     if (isSuccess(answer)) return 'begun';
-    throw this.#unexpected(answer);
+    throw unexpectedAnswer(PEER, this.url, answer);
   }
 
   async end(subject: string): Promise<'ended' | 'already-ok'> {
     const answer = await this.#call('DELETE', 'initialize', subject);
     if (answer.status === 409) return 'already-ok';
     if (isSuccess(answer) || answer.status === 410 || NO_SUCH_ROUTE.includes(answer.status)) return 'ended';
-    throw this.#unexpected(answer);
+    throw unexpectedAnswer(PEER, this.url, answer);
   }
 
   /** Nothing while the session waits, or if there is none. */
   async resultOf(subject: string): Promise<Result | undefined> {
     const answer = await this.#call('GET', 'status', subject);
     if (answer.status === 204 || answer.status === 410) return undefined;
-    if (answer.status !== 200) throw this.#unexpected(answer);
+    if (answer.status !== 200) throw unexpectedAnswer(PEER, this.url, answer);
     return this.readResult(subject, answer.text.trim()).catch((error: unknown) => {
       // Not our caller's token, so not our caller's 401.
       throw error instanceof Problem && error.status === 401 ? peerProblem(PEER, this.url, error.message) : error;
@@ -71,11 +71,5 @@ export class ValidationService {
   #call(method: 'GET' | 'PUT' | 'DELETE', route: string, subject: string, body?: object): Promise<Answer> {
     const url = `${this.url}/${route}/${encodeURIComponent(subject)}`;
     return this.dependencies.peers.call(PEER, { method, url, body, bearer: this.tokens.backendToken(subject, url) });
-  }
-
-  /** The problem's code helps an operator whose decorator is not registered; the rest of the body is not ours to log. */
-  #unexpected({ status, text }: Answer): Problem {
-    const code = /"code":"([a-z-]{1,40})"/.exec(text)?.[1];
-    return peerProblem(PEER, this.url, `it answered ${status}${code ? ` (${code})` : ''}`);
   }
 }

@@ -1,4 +1,4 @@
-// A key folder is `keys.json` and one file a key. The manifest says when each key's turn begins and ends.
+// A key folder is `keys.json` and one file a key. The manifest says when each key becomes active and when it retires.
 import { open, rename } from 'node:fs/promises';
 import path from 'node:path';
 import { type Static, Type } from '@sinclair/typebox';
@@ -43,7 +43,7 @@ export async function readManifest(folder: string): Promise<ListedKey[]> {
   }
 }
 
-/** By renaming, so that a running server never reads half of it. */
+/** Replaces the manifest by renaming, so that a running server never reads half of it. */
 export async function writeManifest(folder: string, keys: ListedKey[]): Promise<void> {
   const draft = `${manifestFile(folder)}.new`;
   await writePrivate(draft, `${JSON.stringify({ version: 1, keys }, null, 2)}\n`, 'w');

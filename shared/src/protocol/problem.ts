@@ -26,6 +26,7 @@ const STATUS = {
   'internal-error': 500,
   'not-ready': 503,
   overloaded: 503,
+  'peer-refused': 503,
   'peer-unavailable': 503,
   'store-full': 503,
   'store-unavailable': 503,

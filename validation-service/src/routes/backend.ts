@@ -1,7 +1,7 @@
 // The routes that decorators call.
 import { Type } from '@sinclair/typebox';
 import type { FastifyRequest } from 'fastify';
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import { SessionRequest, Subject } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
@@ -78,7 +78,7 @@ function readNonce(text: string): string {
   throw new Problem('malformed-request', `nonce: expected ${NONCE_BYTES} bytes as base64`);
 }
 
-function keysAskedFor({ headers }: FastifyRequest, keys: KeyRing): object {
+function keysAskedFor({ headers }: FastifyRequest, keys: KeyStore): object {
   const isSet = (name: string): boolean => headers[name]?.toString().toLowerCase() === 'true';
   const signKey = isSet('x-crypto-sign') || isSet('x-crypto-sig') ? keys.active('signing').jwk : undefined;
   return { encKey: isSet('x-crypto-enc') ? keys.active('rsa').jwk : undefined, signKey, sigKey: signKey };

@@ -1,5 +1,5 @@
 import { Problem } from '#shared/protocol/problem';
-import { isSuccess, type Peers, peerProblem } from '#shared/server/peers';
+import { isSuccess, type Peers, unexpectedAnswer } from '#shared/server/peers';
 import type { Provider } from '../providers.js';
 
 const PEER = 'The provider';
@@ -17,5 +17,5 @@ export function readCallback(text: string | null | undefined, { origin }: Provid
 export async function sendCallback(peers: Peers, url: string | undefined, token: string): Promise<void> {
   if (!url) return;
   const answer = await peers.call(PEER, { method: 'PUT', url, body: token });
-  if (!isSuccess(answer) && answer.status !== 410) throw peerProblem(PEER, url, `it answered ${answer.status}`);
+  if (!isSuccess(answer) && answer.status !== 410) throw unexpectedAnswer(PEER, url, answer);
 }

@@ -1,5 +1,5 @@
 import { unpack } from '#certificates/hcert/unpack';
-import type { KeyRing } from '#identity/keys/ring';
+import type { KeyStore } from '#identity/keys/key-store';
 import type { Submission } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { SchemeName } from '#shared/protocol/schemes';
@@ -18,7 +18,7 @@ const undecryptable = (): Problem =>
 const wrongSignature = (): Problem =>
   new Problem('wrong-signature', 'sig: is no signature of kind sigAlg by the key that the access token was issued to');
 
-export function createUnseal(offered: SchemeName[], keys: KeyRing): Unseal {
+export function createUnseal(offered: SchemeName[], keys: KeyStore): Unseal {
   const threadPool = new PoolBudget();
 
   return async ({ encScheme, kid, encKey, dcc, sig, sigAlg }, { pubKey, nonce }, accessToken) => {

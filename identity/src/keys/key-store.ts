@@ -14,42 +14,42 @@ interface Loaded {
 }
 
 /** A server's own keys. It follows its folder, so that a rotation needs no restart. */
-export class KeyRing {
+export class KeyStore {
   readonly #reloader = setInterval(() => this.#reload(), RELOAD_MS).unref();
-  #complaint?: string;
+  #loggedCause?: string;
 
   private constructor(
     private loaded: Loaded,
     private readonly load: (previous: Loaded) => Promise<Loaded>,
-    private readonly parts: { clock: Clock; log: Logger },
+    private readonly dependencies: { clock: Clock; log: Logger },
   ) {}
 
   static async open(
     folder: string,
     purposes: readonly Purpose[],
-    parts: { clock: Clock; log: Logger },
-  ): Promise<KeyRing> {
+    dependencies: { clock: Clock; log: Logger },
+  ): Promise<KeyStore> {
     async function load(previous?: Loaded): Promise<Loaded> {
       const listed = await readManifest(folder);
       const manifest = JSON.stringify(listed);
       if (manifest === previous?.manifest) return previous;
       const missing = purposes.find((purpose) => !listed.some((key) => key.purpose === purpose && !key.retiredAt));
       if (missing) throw new InputError(`keys: ${folder} has no ${missing} key`);
-      const keys = listed.filter((key) => !isRetired(key, parts.clock())).map((key) => readKey(folder, key));
+      const keys = listed.filter((key) => !isRetired(key, dependencies.clock())).map((key) => readKey(folder, key));
       return { manifest, keys: keys.sort((a, b) => b.number - a.number) };
     }
-    return new KeyRing(await load(), load, parts);
+    return new KeyStore(await load(), load, dependencies);
   }
 
   /** Every key that has not retired, the next one included. */
   accepted<P extends Purpose>(purpose: P): KeyFor<P>[] {
-    const now = this.parts.clock();
+    const now = this.dependencies.clock();
     return this.loaded.keys.filter((key) => key.purpose === purpose && !isRetired(key, now)) as KeyFor<P>[];
   }
 
-  /** The key whose turn it is. On a clock that is behind, no turn has begun yet, and the oldest key stands in. */
+  /** The newest key whose `activeFrom` has passed. On a clock that is behind there is none, so the oldest is used. */
   active<P extends Purpose>(purpose: P): KeyFor<P> {
-    const now = this.parts.clock();
+    const now = this.dependencies.clock();
     const keys = this.accepted(purpose);
     return (keys.find(({ activeFrom }) => Date.parse(activeFrom) <= now) ?? keys.at(-1)) as KeyFor<P>;
   }
@@ -73,14 +73,14 @@ export class KeyRing {
   async #reload(): Promise<void> {
     try {
       const loaded = await this.load(this.loaded);
-      if (loaded !== this.loaded) this.parts.log.info('the keys have changed');
+      if (loaded !== this.loaded) this.dependencies.log.info('the keys have changed');
       this.loaded = loaded;
-      this.#complaint = undefined;
+      this.#loggedCause = undefined;
     } catch (error) {
       const cause = messageOf(error);
-      if (cause !== this.#complaint)
-        this.parts.log.error({ cause }, 'the key folder is unusable; the keys read before stay in use');
-      this.#complaint = cause;
+      if (cause !== this.#loggedCause)
+        this.dependencies.log.error({ cause }, 'the key folder is unusable; the keys read before stay in use');
+      this.#loggedCause = cause;
     }
   }
 }

@@ -135,8 +135,8 @@ t.test('and the command exits 2', async (t) => {
   t.notMatch(broken.stderr, 'secret-key');
   for (const [content, stderr] of [
     ['{\n"name": "Heron Air",\n"workers": two,\n"store": "memory"\n}', 'is not valid JSON (line 3)'],
-    ['// production\n{"name": "Heron Air"}', 'is not valid JSON (line 1)'],
-    ['{\n"name":\n', 'is not valid JSON (line 2)'],
+    ['// production\n{"name": "Heron Air",,}', 'is not valid JSON (line 2)'],
+    ['{\n"name":', 'is not valid JSON (line 2)'],
     [Buffer.from('{\n"name": "Fluglinie Müller"}', 'latin1'), 'is not UTF-8 (line 2)'],
     ['', 'is empty'],
   ]) {

@@ -3,8 +3,9 @@ import path from 'node:path';
 import type { Static, TObject } from '@sinclair/typebox';
 import { Value, ValuePointer } from '@sinclair/typebox/value';
 import { InputError, messageOf } from '../errors.js';
+import { parseJson } from '../parse-json.js';
 import { explain, keyOf } from '../protocol/explain.js';
-import { decodeText } from '../text.js';
+import { decodeText, linesOf } from '../text.js';
 
 /** Reads a configuration: variables filled in, defaults added, checked. A mistake names the file and the key. */
 export async function loadConfig<Schema extends TObject, Config>(
@@ -27,24 +28,14 @@ export async function readJson(file: string): Promise<unknown> {
   const text = await readFile(file).then(decodeText, (error: NodeJS.ErrnoException) => {
     throw new InputError(`cannot be read (${error.code})`);
   });
-  const lineAt = (position: number): string => `line ${text.slice(0, position).split('\n').length}`;
   // A legacy code page would put garbage into the name and consent that travellers read.
-  if (text.includes('\ufffd'))
-    throw new InputError(`is not UTF-8 (${lineAt(text.indexOf('\ufffd'))}): save it as UTF-8`);
-  if (!text.trim()) throw new InputError('is empty');
+  const garbled = linesOf(text).findIndex((line) => line.includes('\ufffd'));
+  if (garbled >= 0) throw new InputError(`is not UTF-8 (line ${garbled + 1}): save it as UTF-8`);
   try {
-    return JSON.parse(text);
+    return parseJson(text);
   } catch (error) {
-    // The parser's own message may quote the file, and with it an API key.
-    throw new InputError(`is not valid JSON (${lineAt(positionOf(messageOf(error), text))})`);
+    throw new InputError(`is ${messageOf(error)}`);
   }
-}
-
-/** V8 gives a position, or quotes the ten characters on either side of it, or has run into the end. */
-function positionOf(message: string, text: string): number {
-  const [, token = '', cut, quoted] = /^Unexpected token '(.)', (\.{3})?"(.*)"(?:\.{3})? is not/s.exec(message) ?? [];
-  if (quoted) return cut ? text.indexOf(quoted) + 10 : text.indexOf(token);
-  return Number(/at position (\d+)/.exec(message)?.[1] ?? text.trimEnd().length);
 }
 
 function withVariables(value: unknown, pointer: string, filled: Set<string>): unknown {

@@ -30,6 +30,7 @@ t.test('every layout and encoding gives the same index', async (t) => {
     'the scope after the entries': lines(batches.map(sorted)),
     'files joined end to end': batches.map((batch) => `\ufeff${JSON.stringify(batch, null, '\t')}`).join(''),
     'escaped slashes and padding': pretty.replaceAll('/', '\\/').replaceAll('=', '\\u003d'),
+    'comments and trailing commas': `// It's "a" list [\n${pretty.replace(/\n *[\]}]/g, ', /* } " */ // ]$&')}// End`,
     'CRLF and a BOM': `\ufeff${pretty.replaceAll('\n', '\r\n')}\r\n\r\n`,
     'UTF-16': Buffer.from(`\ufeff${pretty}`, 'utf16le'),
     'UTF-16, big-endian and unmarked': Buffer.from(lines(batches), 'utf16le').swap16(),
@@ -45,7 +46,7 @@ t.test('every layout and encoding gives the same index', async (t) => {
 
 t.test('a value may straddle two reads at any character', async (t) => {
   const { folder, save, load } = setUp(t);
-  const text = JSON.stringify(batches[1]);
+  const text = `/* [ */// "\n${JSON.stringify(batches[1]).replace('"hash"', '/* } */"hash"')}`;
   const files = [...text].map((_, index) => save(`${index}.json`, ' '.repeat(32 * 1024 - index) + text));
   t.equal((await open(t, folder, await load(files))).entries, text.length);
 });
@@ -73,7 +74,11 @@ t.test('a broken file is refused with its name, the place and the cause', async 
     [good + lines([batchOf(['a'], { country: 'Atlantis' })]), /line 2, .*batch that ends here, "country" must be/],
     [lines([batchOf([], { entries: undefined })]), /"entries" must be an array, but is missing/],
     [lines([batchOf([], { entries: null })]), /expected '\[' but found 'n'/],
-    [`[${good},]`, /line 2, column 2: expected '{' but found ']'/],
+    [`[${good},,]`, /line 2, column 2: expected '{' but found ','/],
+    [`${good}/* Withdrawn\n${good}`, /line 2, column 1: this comment is never closed/],
+    [`${good}/ x`, /line 2, column 1: this is not JSON/],
+    [`${'\r'.repeat(5)}<`, /line 6, column 1/],
+    [` ${'\r\n'.repeat(20_000)}<`, /line 20001, column 1/],
     [`${good.trim().slice(0, -1)}, "kid": null}`, /"kid" occurs twice/],
     ["{'country': 'DE'}\n", /column 2: this is not JSON/],
     [`{"note": "${'x'.repeat(2 ** 21)}"}`, /does not end within 1 MB/],

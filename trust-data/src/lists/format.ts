@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import type { Signer } from '#judging/signer';
 import { decodeText } from '#shared/text';
-import { parseJson } from './members.js';
+import { jsonOrUndefined } from './members.js';
 
 /** A file in the three forms by which formats are told apart. */
 export interface ListFile {
@@ -37,5 +37,5 @@ export interface Format {
 
 export function toListFile(bytes: Uint8Array): ListFile {
   const text = decodeText(bytes).trim();
-  return { bytes, text, json: parseJson(text) };
+  return { bytes, text, json: jsonOrUndefined(text) };
 }

@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { isObject } from '#shared/json';
 import type { ListFile } from './format.js';
-import { membersOf, parseJson } from './members.js';
+import { jsonOrUndefined, membersOf } from './members.js';
 import { isSignedBy, unsigned, wronglySigned } from './signatures.js';
 
 type Payload = Record<string, unknown>;
@@ -23,7 +23,7 @@ function tokensOf({ text, json }: ListFile): string[] {
 }
 
 const payloadOf = (token: string): Payload =>
-  membersOf(parseJson(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString()));
+  membersOf(jsonOrUndefined(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString()));
 
 /** Checks no signature, so a payload that was saved without its token will do. */
 export function payloadsOf(file: ListFile): Payload[] {

@@ -1,10 +1,11 @@
 // Helpers for reading JSON that may not have the expected shape.
 import { InputError } from '#shared/errors';
 import { isObject } from '#shared/json';
+import { parseJson } from '#shared/parse-json';
 
-export function parseJson(text: string): unknown {
+export function jsonOrUndefined(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseJson(text);
   } catch {
     return undefined;
   }

@@ -2,6 +2,7 @@ import type { KeyObject } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Signer } from '#judging/signer';
 import { InputError, messageOf } from '#shared/errors';
+import { parseJson } from '#shared/parse-json';
 import { formatTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 import { type Entry, type Format, type ListFile, toListFile } from './format.js';
@@ -94,11 +95,13 @@ async function entriesOf(
   return format.signedEntries(file, { key, contexts });
 }
 
-function whyUnknown({ text, json }: ListFile): string {
+function whyUnknown({ text, json, bytes }: ListFile): string {
   if (!text) return 'the trust list is empty';
   if (text.startsWith('eyJ')) return 'the trust list is damaged or cut short';
-  if (json === undefined && /^([[{]|\/[/*]|```)/.test(text)) {
-    return 'the trust list is not valid JSON: it is damaged or cut short, or has a comment or a stray comma';
+  try {
+    if (json === undefined && /^([[{]|\/[/*]|```)/.test(text)) parseJson(bytes);
+  } catch (error) {
+    return `the trust list is ${messageOf(error)}: it is damaged or cut short`;
   }
   return 'not a trust list in a known format (PEM, DER, JWKS, or a list of the gateway, WHO or a state)';
 }

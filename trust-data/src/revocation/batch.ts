@@ -1,6 +1,7 @@
 import { HASH_BYTES, HASH_TYPES, type HashType } from '#judging/revocation-lookup';
 import { countryCode } from '#judging/rules/codes';
 import { InputError } from '#shared/errors';
+import { isObject } from '#shared/json';
 import { parseTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 
@@ -21,9 +22,6 @@ export interface Batch extends Scope {
 
 const BASE64 = /^[\w+/-]{2,}={0,2}$/;
 const BASE64_HASH = /^[\w+/-]{22}(==)?$/;
-
-export const isObject = (json: unknown): json is Record<string, unknown> =>
-  typeof json === 'object' && json !== null && !Array.isArray(json);
 
 /** Reads `{country, expires, kid, hashType, entries: [{hash}]}`. */
 export function readBatch(json: unknown): Batch {

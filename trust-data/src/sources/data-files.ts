@@ -63,11 +63,11 @@ export async function listFiles({ location, shownAs }: ResolvedSource): Promise<
   return { isFolder: stats.isDirectory(), files, fingerprint: fingerprint.digest('hex') };
 }
 
-const DATA_NAME = /\.(json|ndjson|jsonl|jsonld|jwks|jwt|jws|pem|crt|cer|der)$/i;
+const DATA_NAME = /\.(jsonc?|ndjson|jsonl|jsonld|jwks|jwt|jws|pem|crt|cer|der)$/i;
 const NON_DATA_NAME =
   /^(readme|licen[cs]e|notice|changelog|desktop\.ini|thumbs\.db)\b|(~|#|\.(md|log|bak|old|orig|tmp|part|swp))$/i;
-/** JSON, PEM, a JWS or a line of base64. A blank file counts too: it may be one that has lost its data. */
-const DATA_TEXT = /^\s*([[{]|[\w+/-]{40}|eyJ|$)|-----BEGIN /;
+/** JSON or a comment before it, PEM, a JWS or a line of base64. A blank file counts too: it may be one that has lost its data. */
+const DATA_TEXT = /^\s*([[{]|\/[/*]|[\w+/-]{40}|eyJ|$)|-----BEGIN /;
 const SNIFFED_BYTES = 8192;
 
 const isDer = ([tag, length = 0]: Buffer): boolean => tag === 0x30 && length > 0x80;

@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { createPublicKey } from 'node:crypto';
 import { InputError } from '#shared/errors';
+import { parseJson } from '#shared/parse-json';
 import { encodingOf } from '#shared/text';
-import { parseJson } from './bytes.js';
 import type { Copy } from './copy.js';
 import { naming } from './failures.js';
 import type { ResolvedSource } from './source.js';

@@ -1,8 +1,9 @@
+import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '#shared/errors';
+import { parseJson } from '#shared/parse-json';
 import { readPinnedKey, readTrustAnchor } from '../lists/pinned-key.js';
-import { parseJson, sha256 } from './bytes.js';
 import type { Source, SourcesConfig } from './config.js';
 import { failureOf } from './failures.js';
 import { KINDS } from './kinds/index.js';
@@ -63,7 +64,7 @@ function resolve(fields: Fields, place: Place, folder: string): ResolvedSource {
   };
   // A password could be guessed from its hash, and a new one does not make the data another's.
   const identifying = { ...settings, location: kind === 'path' ? settings.location : withoutPassword(given) };
-  const id = `${place.dataType}-${sha256(JSON.stringify(identifying)).slice(0, 24)}`;
+  const id = `${place.dataType}-${hash('sha256', JSON.stringify(identifying)).slice(0, 24)}`;
   return { ...place, ...settings, id, shownAs: kind === 'path' ? given : publicUrl(given) };
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from '#shared/errors';
 import type { Entry, Format } from '../format.js';
-import { membersOf, parseJson } from '../members.js';
+import { jsonOrUndefined, membersOf } from '../members.js';
 import { isSignedBy, unsigned, wronglySigned } from '../signatures.js';
 import { gatewayEntries } from './gateway.js';
 
@@ -15,7 +15,7 @@ function entriesOf(json: unknown): Entry[] {
 export const germany: Format = {
   name: "Germany's list",
   matches: ({ text, json }) => SIGNATURE_LINE.test(text) || 'certificates' in membersOf(json),
-  entries: ({ text, json }) => entriesOf(json ?? parseJson(text.replace(SIGNATURE_LINE, ''))),
+  entries: ({ text, json }) => entriesOf(json ?? jsonOrUndefined(text.replace(SIGNATURE_LINE, ''))),
   signedEntries({ text }, { key }) {
     const [line] = SIGNATURE_LINE.exec(text) ?? [];
     if (!line) throw unsigned();
@@ -25,6 +25,6 @@ export const germany: Format = {
     const unix = body.replace(/\r\n?/g, '\n');
     const spellings = new Set([body, unix, `${unix}\n`, `${body}\r\n`]);
     if (![...spellings].some((spelling) => isSignedBy(key, Buffer.from(spelling), signature))) throw wronglySigned();
-    return entriesOf(parseJson(body));
+    return entriesOf(jsonOrUndefined(body));
   },
 };

@@ -2,12 +2,12 @@ import { countryCode } from '#judging/rules/codes';
 import type { Entry, Format } from '../format.js';
 import { keyFromSpki, signerFromKey } from '../key.js';
 import { toKid, usagesFromLetters } from '../listed.js';
-import { arrayOf, bytesOf, membersOf, pairsOf, parseJson } from '../members.js';
+import { arrayOf, bytesOf, jsonOrUndefined, membersOf, pairsOf } from '../members.js';
 
 /** Copies usually come without the `{payload, signature}` envelope. */
 function unwrap(json: unknown): Record<string, unknown> {
   const { payload } = membersOf(json);
-  return membersOf(typeof payload === 'string' ? parseJson(Buffer.from(payload, 'base64').toString()) : json);
+  return membersOf(typeof payload === 'string' ? jsonOrUndefined(Buffer.from(payload, 'base64').toString()) : json);
 }
 
 function toEntry(kid: string, { subjectPk, keyUsage, ian }: Record<string, unknown>): Entry {

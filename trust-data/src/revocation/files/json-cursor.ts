@@ -1,15 +1,20 @@
 import { readSync } from 'node:fs';
 import { InputError } from '#shared/errors';
+import { parseJson } from '#shared/parse-json';
 import { encodingOf, printable } from '#shared/text';
 
 const CHUNK_BYTES = 32 * 1024;
 const MAX_VALUE_LENGTH = 1024 * 1024;
 // Files that were joined end to end have a byte-order mark between their values.
 const SPACE = new Set(' \t\r\n\ufeff');
-/** What matters for finding a value's end. A string that the text so far leaves open has no closing quote. */
-const TOKEN = /"[^"\\]*(?:\\.?[^"\\]*)*"?|[[\]{}]|[^"[\]{},\s]+|[,\s]+/sy;
+/** What matters for finding a value's end. A string or comment may be left open by the text read so far. */
+const TOKEN = /"[^"\\]*(?:\\.?[^"\\]*)*"?|\/\/[^\r\n]*|\/\*.*?(?:\*\/|$)|[[\]{}/]|[^"[\]{},\s/]+|[,\s]+/sy;
+const COMMENT = /^\/[/*]/;
 
-/** Walks through a JSON file of any size. The caller steps into what may be large, and takes the rest as values. */
+/**
+ * Walks through a JSON file of any size, which may have comments and trailing commas.
+ * The caller steps into what may be large, and takes the rest as values.
+ */
 export class JsonCursor {
   bytesRead = 0;
   readonly #chunk = Buffer.allocUnsafe(CHUNK_BYTES);
@@ -21,11 +26,12 @@ export class JsonCursor {
 
   constructor(private readonly descriptor: number) {}
 
-  /** The next character that is not white space, or `''` at the end of the file. */
+  /** The next character that is not white space or in a comment, or `''` at the end of the file. */
   peek(): string {
     for (;;) {
       const character = this.#text.charAt(this.#at);
       if (SPACE.has(character)) this.#at++;
+      else if (character === '/') this.#skipComment();
       else if (character !== '' || !this.#readMore()) return character;
     }
   }
@@ -38,11 +44,10 @@ export class JsonCursor {
   *items(open: '[' | '{'): Generator<number> {
     const close = open === '[' ? ']' : '}';
     this.expect(open);
-    if (this.#skip(close)) return;
-    let index = 0;
-    do yield index++;
-    while (this.#skip(','));
-    if (!this.#skip(close)) throw this.#unexpected(`',' or '${close}'`);
+    for (let index = 0; !this.#skip(close); index++) {
+      yield index;
+      if (!this.#skip(',') && this.peek() !== close) throw this.#unexpected(`',' or '${close}'`);
+    }
   }
 
   /** Hands the next value to `read`. If that throws, the cursor still stands at the value. */
@@ -73,6 +78,21 @@ export class JsonCursor {
     return true;
   }
 
+  #skipComment(): void {
+    let length: number;
+    do {
+      TOKEN.lastIndex = this.#at;
+      TOKEN.test(this.#text);
+      length = TOKEN.lastIndex - this.#at;
+      if (length > MAX_VALUE_LENGTH) throw new InputError('this comment does not end within 1 MB');
+    } while (this.#at + length === this.#text.length && this.#readMore());
+    const token = this.#text.slice(this.#at, this.#at + length);
+    if (!COMMENT.test(token)) throw new InputError("this is not JSON: a single '/'");
+    // A comment that is never closed would hide every batch after it.
+    if (token[1] === '*' && !token.slice(2).endsWith('*/')) throw new InputError('this comment is never closed');
+    this.#at += length;
+  }
+
   #endOfValue(): number {
     for (;;) {
       const end = endOfValue(this.#text, this.#at);
@@ -93,20 +113,23 @@ export class JsonCursor {
     if (bytes.length === 0) return false;
     this.bytesRead += bytes.length;
     this.#decoder ??= new TextDecoder(encodingOf(bytes));
+    // A CR stays, so that it counts as one line end together with an LF that begins the new text.
+    const carried = this.#text[this.#at - 1] === '\r' ? 1 : 0;
+    this.#at -= carried;
     this.#origin = this.#position();
     this.#text = this.#text.slice(this.#at) + this.#decoder.decode(bytes, { stream: true });
-    this.#at = 0;
+    this.#at = carried;
     return true;
   }
 
   #position(): { line: number; column: number } {
-    const lines = this.#text.slice(0, this.#at).split('\n');
+    const lines = this.#text.slice(0, this.#at).split(/\r\n?|\n/);
     const firstColumn = lines.length === 1 ? this.#origin.column : 1;
     return { line: this.#origin.line + lines.length - 1, column: firstColumn + (lines.at(-1)?.length ?? 0) };
   }
 }
 
-/** Only counts brackets: `JSON.parse` judges the rest. Undefined if the value may go on after the text. */
+/** Only counts brackets: the parser judges the rest. Undefined if the value may go on after the text. */
 function endOfValue(text: string, start: number): number | undefined {
   let depth = 0;
   TOKEN.lastIndex = start;
@@ -121,7 +144,7 @@ function endOfValue(text: string, start: number): number | undefined {
 
 function parse(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseJson(text);
   } catch {
     throw new InputError(`this is not JSON: ${printable(text.slice(0, 60))}`);
   }

@@ -1,8 +1,7 @@
-import { randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import { copyFile, link, mkdir, readdir, rename, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { removeUnused } from '../../revocation/manifest.js';
-import { sha256 } from '../bytes.js';
 import type { Copy } from '../copy.js';
 import { flushFolder, remove, unlessMissing } from './data-dir.js';
 import { toLines } from './json-lines.js';
@@ -46,7 +45,7 @@ export class Draft {
       await flushFolder(index);
     }
     const text = toLines(copy);
-    const status: Status = { format: FORMAT, digest: sha256(text), checkedAt: Date.now() };
+    const status: Status = { format: FORMAT, digest: hash('sha256', text), checkedAt: Date.now() };
     await this.cache.writing(async () => {
       if (!this.#index) await mkdir(this.#folder);
       await writeFile(path.join(this.#folder, 'copy.jsonl'), text, { flush: true });

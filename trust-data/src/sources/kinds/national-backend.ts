@@ -1,9 +1,8 @@
-import { verify } from 'node:crypto';
+import { hash, verify } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
 import type { Signer } from '#judging/signer';
 import { InputError, messageOf } from '#shared/errors';
 import { signerFromCertificate } from '../../lists/certificate.js';
-import { sha256 } from '../bytes.js';
 import { type Copy, mergeCopies } from '../copy.js';
 import { readDocument } from '../documents.js';
 import type { Answer } from '../http.js';
@@ -19,8 +18,8 @@ const RuleList = Type.Array(Type.Object({ country: Type.String({ pattern: '^[A-Z
 const ValueSetList = Type.Array(Type.Object({ hash: Hash }));
 
 const LISTS = {
-  rules: (answer: Answer) => jsonAs(RuleList)(answer).map(({ country, hash }) => `/rules/${country}/${hash}`),
-  valuesets: (answer: Answer) => jsonAs(ValueSetList)(answer).map(({ hash }) => `/valuesets/${hash}`),
+  rules: (answer: Answer) => jsonAs(RuleList)(answer).map((rule) => `/rules/${rule.country}/${rule.hash}`),
+  valuesets: (answer: Answer) => jsonAs(ValueSetList)(answer).map((set) => `/valuesets/${set.hash}`),
 };
 
 export const load = connected((load, upstream) => {
@@ -93,7 +92,7 @@ async function loadListed(list: keyof typeof LISTS, { source, previous, progress
 }
 
 function verifiedDigest({ body, header }: Answer, pinnedKey: string | undefined): string {
-  const digest = sha256(body);
+  const digest = hash('sha256', body);
   if (!pinnedKey) return digest;
   const signature = header('x-signature');
   if (!signature) throw new InputError('not signed, although a key is pinned');

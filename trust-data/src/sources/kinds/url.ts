@@ -1,8 +1,7 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '#shared/errors';
-import { sha256 } from '../bytes.js';
 import type { Copy } from '../copy.js';
 import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
 import type { Answer, RequestOptions } from '../http.js';
@@ -51,16 +50,16 @@ function conditionsFrom({ header }: Answer): Cursor['conditions'] {
 async function toMemory(fetch: Fetch, { source }: Load): Promise<Download> {
   const answer = await fetch({ maxBytes: MAX_DOCUMENT_BYTES });
   const read = () => readDocument(source, { bytes: answer.body, shownAs: source.shownAs });
-  return { answer, digest: sha256(answer.body), read };
+  return { answer, digest: hash('sha256', answer.body), read };
 }
 
 async function toDisk(fetch: Fetch, { source, indexFolder, progress }: Load): Promise<Download> {
   const folder = await indexFolder();
   const file = path.join(folder, 'download');
-  const hash = createHash('sha256');
+  const hasher = createHash('sha256');
   async function* hashed(chunks: AsyncIterable<Buffer>) {
     for await (const chunk of chunks) {
-      hash.update(chunk);
+      hasher.update(chunk);
       yield chunk;
     }
   }
@@ -80,5 +79,5 @@ async function toDisk(fetch: Fetch, { source, indexFolder, progress }: Load): Pr
       throw new InputError(messageOf(error).replace(file, source.shownAs));
     }
   }
-  return { answer, digest: hash.digest('hex'), read };
+  return { answer, digest: hasher.digest('hex'), read };
 }

@@ -1,6 +1,6 @@
 import { isObject } from '#shared/json';
+import { parseJson } from '#shared/parse-json';
 import { parseTime } from '#shared/protocol/time';
-import { parseJson } from '../../bytes.js';
 import { openCms } from './cms.js';
 
 /**

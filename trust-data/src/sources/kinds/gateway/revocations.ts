@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { countryCode } from '#judging/rules/codes';
 import { InputError } from '#shared/errors';
+import { parseJson } from '#shared/parse-json';
 import { toSeconds } from '#shared/protocol/time';
 import { type Batch, readBatch } from '../../../revocation/batch.js';
 import { updateIndex } from '../../../revocation/segments/update.js';
 import { DamagedIndexError } from '../../../revocation/stored-file.js';
-import { parseJson } from '../../bytes.js';
 import { EmptySourceError } from '../../empty-source.js';
 import type { Answer } from '../../http.js';
 import { downloadEach, type RemoteLoad, type Upstream } from '../upstream.js';

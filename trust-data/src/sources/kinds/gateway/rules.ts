@@ -3,7 +3,7 @@ import { countryCode } from '#judging/rules/codes';
 import { type Rule, readRules } from '#judging/rules/rule';
 import { readValueSets } from '#judging/rules/value-sets';
 import { InputError } from '#shared/errors';
-import { parseJson } from '../../bytes.js';
+import { parseJson } from '#shared/parse-json';
 import { type Copy, mergeCopies } from '../../copy.js';
 import { failureOf } from '../../failures.js';
 import type { Answer } from '../../http.js';

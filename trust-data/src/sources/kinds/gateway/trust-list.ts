@@ -1,9 +1,8 @@
-import { X509Certificate } from 'node:crypto';
+import { hash, X509Certificate } from 'node:crypto';
 import { type Static, Type } from '@sinclair/typebox';
 import { InputError, messageOf } from '#shared/errors';
 import { signerFromCertificate } from '../../../lists/certificate.js';
 import { hasThumbprint } from '../../../lists/formats/gateway.js';
-import { sha256 } from '../../bytes.js';
 import { jsonAs, type RemoteLoad, type Upstream } from '../upstream.js';
 import { openCms } from './cms.js';
 
@@ -83,7 +82,7 @@ export const loadSigners: RemoteLoad = async ({ source, previous }, upstream) =>
   // Signers first: whatever vouches for one of them is then already on the other two lists.
   const signerItems = await listOf('DSC', upstream);
   const [cscaItems, uploadItems] = await Promise.all([listOf('CSCA', upstream), listOf('UPLOAD', upstream)]);
-  const cursor = sha256(JSON.stringify([signerItems, cscaItems, uploadItems]));
+  const cursor = hash('sha256', JSON.stringify([signerItems, cscaItems, uploadItems]));
   if (previous?.cursor === cursor) return previous;
 
   const cscas = anchored('CSCA', cscaItems, source.trustAnchor);

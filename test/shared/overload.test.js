@@ -1,13 +1,13 @@
 import { EventEmitter } from 'node:events';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextIteration } from 'node:timers/promises';
 import t from 'tap';
-import { PoolBudget, TurnBudget } from '#shared/server/overload';
+import { EventLoopBudget, PoolBudget } from '#shared/server/overload';
 
 let now = 0;
 t.capture(performance, 'now', () => now);
 
-function turnBudget() {
-  const budget = new TurnBudget();
+function eventLoopBudget() {
+  const budget = new EventLoopBudget();
   const responses = [];
   return {
     budget,
@@ -21,37 +21,37 @@ function turnBudget() {
   };
 }
 
-t.test('a turn refuses the requests that it reaches late', async (t) => {
-  const { budget, admitted, answerAll } = turnBudget();
+t.test('an iteration refuses the requests that it reaches late', async (t) => {
+  const { budget, admitted, answerAll } = eventLoopBudget();
   t.equal(admitted(100), 100);
   answerAll();
   now += 200;
   t.match(budget.refusal(new EventEmitter()), { status: 503, code: 'overloaded' });
-  await nextTurn();
+  await nextIteration();
   t.equal(admitted(1), 1);
   now += 5000;
   t.equal(admitted(10), 10, 'one pause is no overload');
 });
 
 t.test('requests that wait for the store count until they are answered', async (t) => {
-  const { admitted, answerAll } = turnBudget();
+  const { admitted, answerAll } = eventLoopBudget();
   t.equal(admitted(150), 150);
-  await nextTurn();
+  await nextIteration();
   t.equal(admitted(150), 50);
   answerAll();
   t.equal(admitted(200), 64, 'the queue stays short while the overload lasts');
   t.equal(admitted(100, true), 100, 'except for those that finish a check-in');
   answerAll();
   now += 1000;
-  await nextTurn();
+  await nextIteration();
   t.equal(admitted(200), 200, 'and takes a burst again after it');
 });
 
 t.test('requests that wait for a slow peer do not keep others out', async (t) => {
-  const { admitted } = turnBudget();
+  const { admitted } = eventLoopBudget();
   admitted(200);
   const later = [];
-  for (let turns = 0; turns < 4; turns++) later.push(await nextTurn().then(() => admitted(1)));
+  for (let iterations = 0; iterations < 4; iterations++) later.push(await nextIteration().then(() => admitted(1)));
   t.strictSame(later, [0, 0, 0, 1]);
 });
 

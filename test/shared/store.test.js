@@ -4,7 +4,6 @@ import t from 'tap';
 import { MemoryStore } from '#shared/store/memory';
 import { Records } from '#shared/store/records';
 import { RedisStore } from '#shared/store/redis';
-import { connect } from '#shared/store/redis-connection';
 import { until } from '../support/command.js';
 import { needsRedis } from '../support/needs.js';
 import { startCluster, startRedis, startSentinel } from '../support/redis.js';
@@ -14,7 +13,7 @@ const inAMinute = () => Date.now() + 60_000;
 const write = (value, more) => ({ value, expiresAt: inAMinute(), ...more });
 
 async function openRedis(t, config, waitForReplicas = 0) {
-  const store = new RedisStore(connect(config, {}), { namespace: randomUUID(), waitForReplicas, clock: Date.now });
+  const store = await RedisStore.open(config, { namespace: randomUUID(), waitForReplicas, clock: Date.now });
   t.teardown(() => store.close());
   await until('a connection', async () => (await store.countDue()) === 0);
   return store;
@@ -55,11 +54,11 @@ async function keepsTheContract(t, store) {
   await store.swap('later', 'y', write('z'));
   t.equal(await store.countDue(), 24);
 
-  const counts = await Promise.all([1, 2, 3].map(() => store.tally('address', 60_000)));
+  const counts = await Promise.all([1, 2, 3].map(() => store.increment('address', 60_000)));
   t.strictSame(counts.map(({ count }) => count).sort(), [1, 2, 3]);
   t.ok(counts.every(({ remainingMs }) => remainingMs > 0 && remainingMs <= 60_000));
-  await store.tally('brief', 20);
-  await until('a new window', async () => (await store.tally('brief', 20)).count === 1);
+  await store.increment('brief', 20);
+  await until('a new window', async () => (await store.increment('brief', 20)).count === 1);
 
   const records = new Records(store, 1);
   const add = (record) => ({ sum: (record?.sum ?? 0) + 1, keepUntil: inAMinute() });

@@ -8,9 +8,10 @@ import { MAX_SUBJECT_LENGTH } from '../protocol/messages.js';
 import { Problem } from '../protocol/problem.js';
 import { VERSION } from '../version.js';
 import { answerError, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
+import { isListedProxy } from './client-address.js';
 import type { ServerConfig } from './config.js';
 import type { Dependencies } from './dependencies.js';
-import { TurnBudget } from './overload.js';
+import { EventLoopBudget } from './overload.js';
 import { logRequests } from './request-log.js';
 
 const SLOW_CLIENT_MS = 10_000;
@@ -22,7 +23,7 @@ export interface ServerDefinition {
   title: string;
   /** For OpenAPI: each kind of bearer token, with its description. */
   bearers: Record<string, string>;
-  /** How the path of a check-in's last request begins. */
+  /** How the path of a check-in's last request begins. Under overload, such requests are refused last. */
   lastStep: string;
   routes(scope: FastifyInstance): Promise<void>;
   whyNotReady?(): string | undefined;
@@ -33,7 +34,7 @@ export interface ServerDefinition {
 interface App {
   http: FastifyInstance;
   /** From now on `/health/ready` says 503. */
-  turnUnready(): void;
+  markUnready(): void;
 }
 
 export async function buildApp(
@@ -50,7 +51,7 @@ export async function buildApp(
   http.get('/health/ready', { schema: { summary: 'It can do its job; else 503 with the cause' } }, async () => {
     const cause = stopping ? 'The server is stopping.' : definition.whyNotReady?.();
     if (cause) throw new Problem('not-ready', cause);
-    await dependencies.store.countDue().catch((error: Problem) => {
+    await dependencies.store.requireWritable().catch((error: Problem) => {
       dependencies.log.warn({ cause: error.cause }, 'the store is unavailable');
       throw error;
     });
@@ -58,7 +59,7 @@ export async function buildApp(
   });
 
   await http.register(async (scope) => {
-    const budget = new TurnBudget();
+    const budget = new EventLoopBudget();
     logRequests(scope, dependencies);
     scope.addHook('preParsing', (request, reply, _payload, done) =>
       done(budget.refusal(reply.raw, request.url.startsWith(definition.lastStep)) ?? null),
@@ -69,10 +70,10 @@ export async function buildApp(
     await definition.routes(scope);
   });
 
-  const turnUnready = (): void => {
+  const markUnready = (): void => {
     stopping = true;
   };
-  return { http, turnUnready };
+  return { http, markUnready };
 }
 
 function createFastify({ url, trustProxy }: ServerConfig, { tls }: Dependencies): FastifyInstance {
@@ -91,7 +92,7 @@ function createFastify({ url, trustProxy }: ServerConfig, { tls }: Dependencies)
     rewriteUrl: prefix ? withoutPrefix : undefined,
     // A subject's characters may each take up to nine when percent-encoded.
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 9 * MAX_SUBJECT_LENGTH },
-    trustProxy: trustProxy.length ? trustProxy : false,
+    trustProxy: trustProxy.length ? isListedProxy(trustProxy) : false,
     genReqId: () => randomUUID(),
     return503OnClosing: false,
     frameworkErrors: answerError,
@@ -113,7 +114,7 @@ function createServer(handler: RequestListener, { server }: Dependencies['tls'])
     : createHttpServer(limits, handler);
 }
 
-/** For what never became a request. */
+/** Answers bytes that are not valid HTTP, or that came too slowly to become a request. */
 function answerBrokenRequest({ code }: { code: string }, socket: Socket): void {
   const problem =
     code === 'ERR_HTTP_REQUEST_TIMEOUT'

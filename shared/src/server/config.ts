@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { type Static, type TProperties, Type } from '@sinclair/typebox';
 import { InputError } from '../errors.js';
 import { StoreConfig } from '../store/config.js';
+import { refuseVariableName } from './secrets.js';
 
 /** A misspelt key must not pass for a missing one. */
 export const section = <T extends TProperties>(keys: T, options: object = {}) =>
@@ -125,6 +126,11 @@ export function checkServerConfig<T extends ServerConfig>(config: T): T {
     [config.metrics?.port === config.listen.port, 'metrics.port: must differ from listen.port'],
   ];
   for (const [isMade, message] of mistakes) if (isMade) throw new InputError(message);
+  if (typeof store === 'object') {
+    refuseVariableName('store.password', store.password);
+    if ('sentinels' in store) refuseVariableName('store.sentinelPassword', store.sentinelPassword);
+  } else if (store !== 'memory')
+    refuseVariableName("store: the URL's password", decodeURIComponent(new URL(store).password));
   return { ...config, url: readBaseUrl('url', config.url) };
 }
 

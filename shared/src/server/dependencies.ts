@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto';
 import type { Logger } from 'pino';
 import { Gauge, Registry } from 'prom-client';
 import type { Clock } from '../protocol/time.js';
+import type { RedisConfig } from '../store/config.js';
 import { MemoryStore } from '../store/memory.js';
+import type { RedisStore } from '../store/redis.js';
 import type { Store } from '../store/store.js';
 import type { ServerConfig } from './config.js';
 import { Peers } from './peers.js';
@@ -24,7 +26,11 @@ export async function openDependencies(
   clock: Clock = Date.now,
 ): Promise<Dependencies> {
   const tls = loadTls(config);
-  const store = await openStore(config, tls, clock);
+  const peers = new Peers(tls.client);
+  const store =
+    config.store === 'memory'
+      ? new MemoryStore(config.maxRecords, clock)
+      : await openRedis(config.store, config, { clock, log, tls });
   const metrics = new Registry();
   new Gauge({
     name: 'dcc_pending_callbacks',
@@ -35,23 +41,20 @@ export async function openDependencies(
       this.set(await store.countDue().catch(() => Number.NaN));
     },
   });
-  return { clock, log, metrics, peers: new Peers(tls.client), store, tls };
+  return { clock, log, metrics, peers, store, tls };
 }
 
 export async function closeDependencies({ peers, store }: Dependencies): Promise<void> {
   await Promise.all([peers.close(), store.close()]);
 }
 
-async function openStore(
-  { store, url, maxRecords, waitForReplicas }: ServerConfig,
-  tls: Tls,
-  clock: Clock,
-): Promise<Store> {
-  if (store === 'memory') return new MemoryStore(maxRecords, clock);
-  const [{ RedisStore }, { connect }] = await Promise.all([
-    import('../store/redis.js'),
-    import('../store/redis-connection.js'),
-  ]);
+/** Loaded only when asked for, so that a server with the memory store does not carry the Redis client. */
+export async function openRedis(
+  store: RedisConfig,
+  { url, waitForReplicas }: ServerConfig,
+  { clock, log, tls }: { clock: Clock; log?: Logger; tls: Tls },
+): Promise<RedisStore> {
+  const { RedisStore } = await import('../store/redis.js');
   const namespace = `dcc:${createHash('sha256').update(url).digest('hex').slice(0, 12)}`;
-  return new RedisStore(connect(store, { secureContext: tls.client }), { namespace, waitForReplicas, clock });
+  return RedisStore.open(store, { namespace, waitForReplicas, clock, log, tls: { secureContext: tls.client } });
 }

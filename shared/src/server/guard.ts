@@ -7,7 +7,7 @@ export const bearerOf = (request: FastifyRequest): string | undefined =>
   /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
 
 export interface Guard<Caller> {
-  /** A route's `preParsing` hook: a stranger is turned away before the body is read. */
+  /** A route's `preParsing` hook: a caller without a valid token is refused before the body is read. */
   admit(request: FastifyRequest): Promise<void>;
   callerOf(request: FastifyRequest): Caller;
 }

@@ -1,11 +1,13 @@
 import cluster from 'node:cluster';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { AggregatorRegistry, collectDefaultMetrics } from 'prom-client';
+import { AggregatorRegistry, Counter, collectDefaultMetrics, Registry } from 'prom-client';
 import type { ServerConfig } from './config.js';
 import { createLog } from './log.js';
-import { serveMetrics } from './metrics-port.js';
-import { type OpenServer, type Server, serve } from './serve.js';
+import { LogOutput } from './log-output.js';
+import { cannotListen, type OpenServer, type Server, serve } from './serve.js';
 import { superviseWorkers } from './workers.js';
 
 /** Makes a server this process's job: its workers, its metrics port and its signals. */
@@ -13,7 +15,8 @@ export async function runAsProcess<Config extends ServerConfig>(
   config: Config,
   open: OpenServer<Config>,
 ): Promise<void> {
-  const log = createLog(config.logLevel);
+  const output = new LogOutput();
+  const log = createLog(config.logLevel, output);
   // Creating it is what lets the primary ask its workers for their metrics, and them answer.
   const allWorkers = new AggregatorRegistry();
 
@@ -26,8 +29,29 @@ export async function runAsProcess<Config extends ServerConfig>(
   stopOnSignal(server, config.drainSeconds, log);
   if (!config.metrics) return;
   collectDefaultMetrics({ register: server.metrics });
+  new Counter({
+    name: 'dcc_log_lines_dropped_total',
+    help: 'Log lines that could not be written',
+    registers: [server.metrics],
+    collect() {
+      this.reset();
+      this.inc(output.dropped);
+    },
+  });
   if (cluster.isWorker) AggregatorRegistry.setRegistries(server.metrics);
   else await serveMetrics(config.metrics, () => server.metrics.metrics());
+}
+
+/** Metrics have a port of their own, so that what is public need not include them. */
+async function serveMetrics(address: ServerConfig['listen'], collect: () => Promise<string>): Promise<void> {
+  const server = createServer((request, response) => {
+    if (request.url?.split('?')[0] !== '/metrics') return void response.writeHead(404).end();
+    collect().then(
+      (text) => response.writeHead(200, { 'content-type': Registry.PROMETHEUS_CONTENT_TYPE }).end(text),
+      () => response.writeHead(503).end(),
+    );
+  });
+  await once(server.listen(address), 'listening').catch(cannotListen('metrics', address));
 }
 
 function stopOnSignal(server: Server, drainSeconds: number, log: Logger): void {
@@ -37,7 +61,7 @@ function stopOnSignal(server: Server, drainSeconds: number, log: Logger): void {
     if (stopping) return;
     stopping = true;
     log.info({ signal }, 'stopping');
-    server.turnUnready();
+    server.markUnready();
     if (signal === 'SIGTERM') await sleep(drainSeconds * 1000);
     await server.close();
     process.exit(0);

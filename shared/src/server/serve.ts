@@ -11,8 +11,8 @@ export type OpenServer<Config> = (config: Config, dependencies: Dependencies) =>
 
 export interface Server {
   metrics: Registry;
-  turnUnready(): void;
-  /** Takes no more connections, finishes the requests and deliveries under way, and lets go of everything. */
+  markUnready(): void;
+  /** Takes no more connections, finishes the requests and deliveries under way, and closes the store. */
   close(): Promise<void>;
 }
 
@@ -30,12 +30,12 @@ export async function serve<Config extends ServerConfig>(
   try {
     const definition = await open(config, dependencies);
     closers.push(definition.close);
-    const { http, turnUnready } = await buildApp(definition, config, dependencies);
+    const { http, markUnready } = await buildApp(definition, config, dependencies);
     closers.push(() => closeHttp(http));
     await http.ready();
     await http.listen({ ...config.listen, backlog: 4096 }).catch(cannotListen('listen', config.listen));
     log.info({ url: config.url, ...config.listen }, 'listening');
-    return { metrics: dependencies.metrics, turnUnready, close };
+    return { metrics: dependencies.metrics, markUnready, close };
   } catch (error) {
     await close();
     throw error;

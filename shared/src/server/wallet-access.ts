@@ -1,10 +1,6 @@
-import { createHash } from 'node:crypto';
-import rateLimit, { type FastifyRateLimitStore } from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
-import { Problem } from '../protocol/problem.js';
 import type { Store } from '../store/store.js';
-
-const MINUTE_MS = 60_000;
+import { limitRate } from './rate-limit.js';
 
 const CORS = { 'access-control-allow-origin': '*', 'access-control-expose-headers': 'x-nonce, retry-after' };
 const PREFLIGHT = {
@@ -13,24 +9,15 @@ const PREFLIGHT = {
   'access-control-max-age': '7200',
 };
 
-/** Opens a scope's routes to browsers on any origin, and limits how often one address may call them. */
+/** Opens a scope's routes to browsers on any origin, and limits how often they may be called. */
 export async function admitWallets(scope: FastifyInstance, perMinute: number, store: Store): Promise<void> {
   allowAnyOrigin(scope);
-  if (!perMinute) return;
-  await scope.register(rateLimit, {
-    max: perMinute,
-    timeWindow: MINUTE_MS,
-    store: countingIn(store),
-    // Without the store no check-in gets anywhere, but identity documents can still be served.
-    skipOnError: true,
-    errorResponseBuilder: () =>
-      new Problem('rate-limited', `More than ${perMinute} requests a minute from this address.`),
-  });
+  if (perMinute) limitRate(scope, perMinute, store);
 }
 
 /**
- * Safe, because callers prove themselves by bearer tokens and never by cookies.
- * Not by @fastify/cors: an app can hold it only once, and the decorator also runs inside shops' own apps.
+ * Any origin is safe, because callers prove themselves by bearer tokens and never by cookies.
+ * @fastify/cors is not used: an app can hold it only once, and the decorator also runs inside shops' own apps.
  */
 function allowAnyOrigin(scope: FastifyInstance): void {
   scope.addHook('onRequest', (_request, reply, done) => {
@@ -44,19 +31,4 @@ function allowAnyOrigin(scope: FastifyInstance): void {
     const preflight = { schema: { hide: true } as object, config: { rateLimit: false as const } };
     scope.options(route.routePath, preflight, (_request, reply) => reply.code(204).headers(PREFLIGHT).send());
   });
-}
-
-/** Counting in the server's own store gives all routes and instances one limit. */
-function countingIn(store: Store): new () => FastifyRateLimitStore {
-  return class {
-    incr(address: string, done: Parameters<FastifyRateLimitStore['incr']>[1]): void {
-      store
-        .tally(createHash('sha256').update(address).digest('hex').slice(0, 24), MINUTE_MS)
-        .then(({ count, remainingMs }) => done(null, { current: count, ttl: remainingMs }), done);
-    }
-
-    child(): this {
-      return this;
-    }
-  };
 }

@@ -22,7 +22,7 @@ export function superviseWorkers(count: number, log: Logger): void {
     worker.on('error', () => {});
     worker.once('exit', (code, signal) => {
       if (stopping) return exitWhenAlone();
-      // It has said what is wrong, and would only say it again.
+      // A worker that cannot start has printed why, and a replacement would fail in the same way.
       if (!started) process.exit(2);
       log.error({ worker: index, code, signal }, 'a worker died and will be restarted');
       setTimeout(fork, RESTART_PAUSE_MS, index);

@@ -1,5 +1,6 @@
 import { Problem } from '../protocol/problem.js';
 import type { Clock } from '../protocol/time.js';
+import { DueQueue } from './due-queue.js';
 import type { Entry, Store, Write } from './store.js';
 
 const SWEEP_MS = 10_000;
@@ -8,8 +9,8 @@ const CLAIM_LIMIT = 128;
 /** For a single process. When full it refuses new keys: a live booking is never evicted. */
 export class MemoryStore implements Store {
   readonly #entries = new Map<string, Write>();
-  readonly #due = new Map<string, number>();
-  readonly #tallies = new Map<string, { count: number; expiresAt: number }>();
+  readonly #due = new DueQueue();
+  readonly #counters = new Map<string, { count: number; expiresAt: number }>();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
   #sweptAt = 0;
 
@@ -37,9 +38,7 @@ export class MemoryStore implements Store {
   }
 
   async claimDue(until: number): Promise<string[]> {
-    const now = this.clock();
-    const due = [...this.#due].filter(([, dueAt]) => dueAt <= now).sort(([, a], [, b]) => a - b);
-    const keys = due.slice(0, CLAIM_LIMIT).map(([key]) => key);
+    const keys = this.#due.take(this.clock(), CLAIM_LIMIT);
     for (const key of keys) this.#due.set(key, until);
     return keys;
   }
@@ -48,13 +47,16 @@ export class MemoryStore implements Store {
     return this.#due.size;
   }
 
-  async tally(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }> {
+  async increment(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }> {
     const now = this.clock();
-    const open = this.#tallies.get(key);
+    const open = this.#counters.get(key);
     const window = open && open.expiresAt > now ? open : { count: 0, expiresAt: now + windowMs };
-    this.#tallies.set(key, window);
+    this.#counters.set(key, window);
     return { count: ++window.count, remainingMs: window.expiresAt - now };
   }
+
+  /** Even a full one can change the records that it holds, and no other instance could. */
+  async requireWritable(): Promise<void> {}
 
   async close(): Promise<void> {
     clearInterval(this.#sweeper);
@@ -80,6 +82,6 @@ export class MemoryStore implements Store {
         this.#due.delete(key);
       } else if (entry.personal && entry.personal.expiresAt <= now) entry.personal = undefined;
     }
-    for (const [key, { expiresAt }] of this.#tallies) if (expiresAt <= now) this.#tallies.delete(key);
+    for (const [key, { expiresAt }] of this.#counters) if (expiresAt <= now) this.#counters.delete(key);
   }
 }

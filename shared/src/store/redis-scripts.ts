@@ -24,7 +24,7 @@ export const SCRIPTS = {
       for _, key in ipairs(keys) do redis.call('ZADD', KEYS[1], untilTime, key) end
       return keys`,
   },
-  tally: {
+  increment: {
     numberOfKeys: 1,
     lua: `
       local count = redis.call('INCR', KEYS[1])
@@ -33,10 +33,13 @@ export const SCRIPTS = {
   },
 };
 
+/** The three keys of `swap`, and then its arguments. */
+export type SwapArguments = [entry: string, ...rest: (string | number)[]];
+
 declare module 'ioredis' {
   interface RedisCommander<Context> {
-    swap(...keysAndArguments: (string | number)[]): import('ioredis').Result<0 | 1, Context>;
+    swap(...keysAndArguments: SwapArguments): import('ioredis').Result<0 | 1, Context>;
     claim(due: string, now: number, until: number, limit: number): import('ioredis').Result<string[], Context>;
-    tally(key: string, windowMs: number): import('ioredis').Result<[number, number], Context>;
+    increment(key: string, windowMs: number): import('ioredis').Result<[number, number], Context>;
   }
 }

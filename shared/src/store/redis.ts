@@ -1,10 +1,14 @@
+import type { ConnectionOptions } from 'node:tls';
 import { crc32 } from 'node:zlib';
-import type { Cluster, Redis } from 'ioredis';
-import { messageOf } from '../errors.js';
+import { Cluster, type Redis } from 'ioredis';
+import type { Logger } from 'pino';
+import { InputError, messageOf } from '../errors.js';
 import { Problem } from '../protocol/problem.js';
 import type { Clock } from '../protocol/time.js';
-import { TIMEOUT_MS } from './redis-connection.js';
-import { SCRIPTS } from './redis-scripts.js';
+import type { RedisConfig } from './config.js';
+import { RedisConnection } from './redis-connection.js';
+import { SCRIPTS, type SwapArguments } from './redis-scripts.js';
+import { ReplicatedWrites } from './replicated-writes.js';
 import type { Entry, Store, Write } from './store.js';
 
 /**
@@ -19,29 +23,49 @@ interface Options {
   namespace: string;
   waitForReplicas: number;
   clock: Clock;
+  tls?: ConnectionOptions;
+  /** Hears when the connection is lost, and when it is back. */
+  log?: Logger;
 }
 
 export class RedisStore implements Store {
   readonly #dueKeys: string[];
-  #connectionError?: string;
+  readonly #connections: [RedisConnection, ...RedisConnection[]];
+  readonly #redis: Redis | Cluster;
+  readonly #replicated?: ReplicatedWrites;
 
-  constructor(
-    private readonly redis: Redis | Cluster,
+  private constructor(
+    config: RedisConfig,
     private readonly options: Options,
   ) {
+    const { tls = {}, log, waitForReplicas } = options;
     this.#dueKeys = Array.from({ length: SHARDS }, (_, shard) => `${this.#prefix(shard)}due`);
-    for (const [name, script] of Object.entries(SCRIPTS)) redis.defineCommand(name, script);
-    redis.on('error', (error: Error) => {
-      this.#connectionError = error.message;
-    });
-    redis.on('ready', () => {
-      this.#connectionError = undefined;
-    });
+    this.#connections = [new RedisConnection(config, tls, log)];
+    this.#redis = this.#connections[0].client;
+    if (waitForReplicas) {
+      const forWrites = new RedisConnection(config, tls);
+      this.#connections.push(forWrites);
+      this.#replicated = new ReplicatedWrites(forWrites.client, waitForReplicas);
+    }
+    for (const { client } of this.#connections) {
+      for (const [name, script] of Object.entries(SCRIPTS)) client.defineCommand(name, script);
+    }
+  }
+
+  /** A Redis that is away is no reason not to start, as it may come. A database that it does not have is one. */
+  static async open(config: RedisConfig, options: Options): Promise<RedisStore> {
+    const store = new RedisStore(config, options);
+    await Promise.all(store.#connections.map(({ opened }) => opened));
+    const [{ lacksDatabase, fault }] = store.#connections;
+    // A wrong password fails the choice of database too, but under another code.
+    if (!lacksDatabase || !fault?.startsWith('ERR')) return store;
+    await store.close();
+    throw new InputError(`store: Redis has no database with the number in this URL (${fault})`);
   }
 
   async read(key: string): Promise<Entry | undefined> {
     const { entry, personal } = this.#keysOf(key);
-    const [value, personalValue] = await this.#answer(this.redis.mget(entry, personal));
+    const [value, personalValue] = await this.#run((redis) => redis.mget(entry, personal));
     if (!value) return undefined;
     return personalValue ? { value, personal: personalValue } : { value };
   }
@@ -52,7 +76,7 @@ export class RedisStore implements Store {
       part && part.expiresAt > now ? [part.value, Math.ceil(part.expiresAt - now)] : ['', ''];
     const live = next && next.expiresAt > now ? next : undefined;
     const { entry, personal, due } = this.#keysOf(key);
-    const call = [
+    const call: SwapArguments = [
       entry,
       personal,
       due,
@@ -62,47 +86,59 @@ export class RedisStore implements Store {
       ...withTtl(live?.personal),
       live?.dueAt ?? '',
     ];
-    return (
-      (await this.#answer(this.options.waitForReplicas ? this.#swapAndWait(call) : this.redis.swap(...call))) === 1
-    );
+    return (await this.#run((redis) => this.#replicated?.swap(call) ?? redis.swap(...call))) === 1;
   }
 
   async claimDue(until: number): Promise<string[]> {
     const now = this.options.clock();
-    const claims = this.#dueKeys.map((due) => this.redis.claim(due, now, until, CLAIM_LIMIT_PER_SHARD));
-    return (await this.#answer(Promise.all(claims))).flat();
+    return (await this.#onEachShard((redis, due) => redis.claim(due, now, until, CLAIM_LIMIT_PER_SHARD))).flat();
   }
 
   async countDue(): Promise<number> {
-    const counts = await this.#answer(Promise.all(this.#dueKeys.map((due) => this.redis.zcard(due))));
+    const counts = await this.#onEachShard((redis, due) => redis.zcard(due));
     return counts.reduce((sum, count) => sum + count);
   }
 
-  async tally(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }> {
-    const [count, remainingMs] = await this.#answer(
-      this.redis.tally(`${this.options.namespace}:tally:${key}`, windowMs),
-    );
+  async increment(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }> {
+    const counter = `${this.options.namespace}:tally:${key}`;
+    const [count, remainingMs] = await this.#run((redis) => redis.increment(counter, windowMs));
     return { count, remainingMs };
   }
 
-  async close(): Promise<void> {
-    this.redis.disconnect();
+  async requireWritable(): Promise<void> {
+    await this.#onEachShard(async (redis, due) => {
+      if (this.#connections.some(({ client }) => client.status !== 'ready')) throw new Error('it is not connected');
+      // With XX nothing is stored, but a Redis that is full or read-only refuses it like any other write.
+      await redis.set(`${due}:probe`, '', 'XX');
+    });
   }
 
-  /** WAIT speaks for the writes of its own connection; a pipeline keeps both on one, in a Cluster too. */
-  async #swapAndWait(call: (string | number)[]): Promise<unknown> {
-    const wanted = this.options.waitForReplicas;
-    const replies = await this.redis
-      .pipeline()
-      .swap(...call)
-      .wait(wanted, TIMEOUT_MS - 500)
-      .exec();
-    const [swapped, reached] = (replies ?? []).map(([error, reply]) => {
-      if (error) throw error;
-      return reply;
-    });
-    if (Number(reached) >= wanted) return swapped;
-    throw new Error(`the write reached ${reached} of ${wanted} replicas`);
+  /** Every entry's value, some perhaps twice. It walks through all of Redis's keys, so it is not for requests. */
+  async *values(): AsyncGenerator<string> {
+    const pattern = `${this.options.namespace}:{*}:entry:*`;
+    for (const node of await this.#run(async () => this.#primaries())) {
+      let cursor = '0';
+      do {
+        const [next, keys] = await this.#run(() => node.scan(cursor, 'MATCH', pattern, 'COUNT', 1000));
+        const values = await this.#run((redis) => Promise.all(keys.map((key) => redis.get(key))));
+        yield* values.filter((value) => value !== null);
+        cursor = next;
+      } while (cursor !== '0');
+    }
+  }
+
+  /** What each primary answers to INFO. */
+  info(): Promise<string[]> {
+    return this.#run(() => Promise.all(this.#primaries().map((node) => node.info())));
+  }
+
+  async close(): Promise<void> {
+    for (const { client } of this.#connections) client.disconnect();
+  }
+
+  #primaries(): Redis[] {
+    if (this.#redis.status !== 'ready') throw new Error('it is not connected');
+    return this.#redis instanceof Cluster ? this.#redis.nodes('master') : [this.#redis];
   }
 
   #prefix(shard: number): string {
@@ -114,12 +150,20 @@ export class RedisStore implements Store {
     return { entry: `${prefix}entry:${key}`, personal: `${prefix}personal:${key}`, due: `${prefix}due` };
   }
 
-  async #answer<T>(command: Promise<T>): Promise<T> {
+  #onEachShard<T>(command: (redis: Redis | Cluster, dueKey: string) => Promise<T>): Promise<T[]> {
+    return this.#run((redis) => Promise.all(this.#dueKeys.map((due) => command(redis, due))));
+  }
+
+  async #run<T>(command: (redis: Redis | Cluster) => Promise<T>): Promise<T> {
+    const [connection] = this.#connections;
     try {
-      return await command;
+      if (connection.lacksDatabase) throw new Error('it has no such database');
+      return await command(this.#redis);
     } catch (error) {
       // Only the message: the error itself carries the command's arguments.
-      throw new Problem('store-unavailable', 'Redis is unavailable.', this.#connectionError ?? messageOf(error));
+      const cause = connection.fault ?? messageOf(error);
+      const state = cause.includes('OOM ') ? 'full' : cause.includes('READONLY') ? 'read-only' : 'unavailable';
+      throw new Problem('store-unavailable', `Redis is ${state}.`, cause);
     }
   }
 }

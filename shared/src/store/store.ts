@@ -27,7 +27,10 @@ export interface Store {
   countDue(): Promise<number>;
 
   /** Counts one event in a window that begins with the key's first. */
-  tally(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }>;
+  increment(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }>;
+
+  /** Throws unless the store would take a write now. */
+  requireWritable(): Promise<void>;
 
   close(): Promise<void>;
 }

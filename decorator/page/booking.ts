@@ -9,14 +9,14 @@ export interface Status {
 }
 
 /** Why a link can no longer be used. */
-export type Ending = 'expired' | 'closed';
+export type EndReason = 'expired' | 'closed';
 
-const ENDINGS: Record<number, Ending> = { 401: 'expired', 410: 'closed' };
+const END_REASONS: Record<number, EndReason> = { 401: 'expired', 410: 'closed' };
 const POLL_MILLISECONDS = 2000;
 const MAX_POLL_MILLISECONDS = 30_000;
 
 export class BookingLink {
-  /** Nothing, if the link has lost its token. */
+  /** Gives undefined if the link has no token. */
   static parse(checkInUrl: string): BookingLink | undefined {
     const [, page, token] = /^([^#]+)#([\w-]+\.[\w-]+\.[\w-]+)$/.exec(checkInUrl.trim()) ?? [];
     return page && token ? new BookingLink(page, token) : undefined;
@@ -29,15 +29,15 @@ export class BookingLink {
     private readonly token: string,
   ) {}
 
-  async read(): Promise<CheckInBooking | Ending> {
+  async read(): Promise<CheckInBooking | EndReason> {
     const response = await this.get('check-in/booking');
-    return ENDINGS[response.status] ?? response.json();
+    return END_REASONS[response.status] ?? response.json();
   }
 
-  /** Nothing while the booking waits. */
-  async status(): Promise<Status | Ending | undefined> {
+  /** Gives undefined while the booking has no verdict. */
+  async status(): Promise<Status | EndReason | undefined> {
     const response = await this.get('status');
-    return response.status === 204 ? undefined : (ENDINGS[response.status] ?? response.json());
+    return response.status === 204 ? undefined : (END_REASONS[response.status] ?? response.json());
   }
 
   async cancel(): Promise<void> {
@@ -45,15 +45,15 @@ export class BookingLink {
   }
 
   /** Asks for the status again and again: less often while the decorator fails, and not at all in a hidden tab. */
-  async watch(signal: AbortSignal, report: (status: Status | Ending) => void): Promise<void> {
-    document.addEventListener('visibilitychange', () => this.askNow(), { signal });
+  async watch(signal: AbortSignal, report: (status: Status | EndReason) => void): Promise<void> {
+    document.addEventListener('visibilitychange', () => this.pollNow(), { signal });
     let pause = POLL_MILLISECONDS;
-    let nextTurn = this.sleep(pause);
+    let nextPoll = this.sleep(pause);
     for (;;) {
-      await nextTurn;
+      await nextPoll;
       if (signal.aborted) return;
-      // Set before asking, so that an `askNow` during the request is not lost.
-      nextTurn = this.sleep(pause);
+      // The timer is set before the request, so that a `pollNow` during the request is not lost.
+      nextPoll = this.sleep(pause);
       if (document.hidden) continue;
       try {
         const status = await this.status();
@@ -65,7 +65,7 @@ export class BookingLink {
     }
   }
 
-  askNow(): void {
+  pollNow(): void {
     this.wake();
   }
 
@@ -84,7 +84,7 @@ export class BookingLink {
       redirect: 'error',
       signal: AbortSignal.timeout(15_000),
     });
-    if (response.ok || response.status in ENDINGS) return response;
+    if (response.ok || response.status in END_REASONS) return response;
     throw new Error(`the decorator answered ${response.status}`);
   }
 }

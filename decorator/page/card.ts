@@ -23,9 +23,10 @@ export interface Screen {
   draw(context: Context): Child[];
 }
 
+/** A screen that ends by calling `answer`. */
 export type Question<Answer> = (answer: (value: Answer) => void) => Screen;
 
-/** One line of action. Once a newer flow has begun, this one shows nothing more and its questions stay unanswered. */
+/** A sequence of screens. Once a newer flow has started, this one shows nothing more and its questions stay unanswered. */
 export interface Flow {
   show(screen: Screen): void;
   ask<Answer>(question: Question<Answer>): Promise<Answer>;
@@ -36,12 +37,12 @@ const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
 
 const WEB_URL = /^https?:\/\//i;
-/** What a booking without a label is called, which tells a traveller nothing. */
+/** A booking without a label has a UUID as its subject, which tells a traveller nothing. */
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 /** The card, with its header and steps, and one screen at a time in it. */
 export class Card {
-  /** Once closed, the element may belong to the next passenger's card. */
+  /** Once the card is closed, its element may hold the next passenger's card. */
   isClosed = false;
   private readonly root: ShadowRoot;
   private flow?: Flow;

@@ -1,6 +1,6 @@
 // One booking's check-in, from its link to its verdict, whether the certificate comes from here or from a wallet app.
 import type { CheckInBooking } from '#shared/protocol/messages';
-import { BookingLink, type Ending, type Status } from './booking.js';
+import { BookingLink, type EndReason, type Status } from './booking.js';
 import { Card } from './card.js';
 import { busy, notice } from './screens/notice.js';
 import { verdict } from './screens/verdict.js';
@@ -10,11 +10,11 @@ interface Settings {
   /** The booking's `checkInUrl`. */
   src: string;
   language?: string;
-  /** A page of its own, as opposed to a part of a shop's. */
+  /** True on the decorator's own page, and false when embedded in a shop's. */
   isPage: boolean;
 }
 
-/** Gives the function that takes it down again. */
+/** Shows the check-in inside `host`, and gives the function that removes it. */
 export function mountCheckIn(host: HTMLElement, { src, language, isPage }: Settings): () => void {
   const card = new Card(host, isPage, language);
   const link = BookingLink.parse(src);
@@ -27,11 +27,11 @@ export function mountCheckIn(host: HTMLElement, { src, language, isPage }: Setti
   };
 }
 
-const unknown = (): undefined => undefined;
+const ignoreFailure = (): undefined => undefined;
 
 class CheckIn {
   private readonly watching = new AbortController();
-  /** Verdicts, by their confirmation: those put before the traveller, and those reported to the shop. */
+  /** Verdicts, by their confirmation: those shown to the traveller, and those reported to the shop. */
   private readonly shown = new Set<string>();
   private readonly reported = new Set<string>();
   private upload?: Upload;
@@ -47,14 +47,17 @@ class CheckIn {
   async open(): Promise<void> {
     const flow = this.card.startFlow();
     flow.show(busy('loading'));
-    // The status can depend on a validation service, and another one may be up.
-    const [booking, status] = await Promise.all([this.link.read().catch(unknown), this.link.status().catch(unknown)]);
+    // The status fails while the last validation service used is down. The page still opens, as another may be up.
+    const [booking, status] = await Promise.all([
+      this.link.read().catch(ignoreFailure),
+      this.link.status().catch(ignoreFailure),
+    ]);
     if (this.watching.signal.aborted) return;
     if (!booking) return flow.ask<void>((retry) => notice('unavailable', retry)).then(() => this.open());
     if (typeof booking === 'string') return this.end(booking);
     this.card.setBooking(booking);
-    void this.link.watch(this.watching.signal, (news) => this.learn(booking, news));
-    if (status) this.learn(booking, status);
+    void this.link.watch(this.watching.signal, (latest) => this.onStatus(booking, latest));
+    if (status) this.onStatus(booking, status);
     else void this.tryUpload(booking);
   }
 
@@ -63,7 +66,7 @@ class CheckIn {
   }
 
   private async tryUpload(booking: CheckInBooking): Promise<void> {
-    const upload = new Upload(this.card.startFlow(), booking, () => this.link.askNow());
+    const upload = new Upload(this.card.startFlow(), booking, () => this.link.pollNow());
     this.upload = upload;
     const judged = await upload.run();
     if (this.upload !== upload) return;
@@ -71,8 +74,8 @@ class CheckIn {
     else await this.decline(booking);
   }
 
-  private learn(booking: CheckInBooking, status: Status | Ending): void {
-    // The answer to the upload is about to bring the same news, with its reasons.
+  private onStatus(booking: CheckInBooking, status: Status | EndReason): void {
+    // The answer to the upload is about to bring the same verdict, with its reasons.
     if (this.upload?.isSending) return;
     if (typeof status === 'string') {
       // An OK is final, and stays on the screen if the link expires just then.
@@ -92,7 +95,7 @@ class CheckIn {
     this.upload = undefined;
     this.isAccepted = judged.result === 'OK';
     this.shown.add(judged.confirmation);
-    this.link.askNow();
+    this.link.pollNow();
     // On a page of its own nothing else wants the focus, and moving it tells a screen reader of a wallet app's verdict.
     const flow = this.card.startFlow({ takeFocus: this.isPage });
     await flow.ask<void>((tryAgain) => verdict(judged, booking, tryAgain));
@@ -106,7 +109,7 @@ class CheckIn {
       await this.link.cancel();
       // A wallet app's OK may have come first, and then nothing is cancelled.
       const status = await this.link.status();
-      if (typeof status === 'object') this.learn(booking, status);
+      if (typeof status === 'object') this.onStatus(booking, status);
       else this.end(status === 'expired' ? status : 'cancelled');
     } catch {
       await flow.ask<void>((retry) => notice('notCancelled', retry));
@@ -114,12 +117,12 @@ class CheckIn {
     }
   }
 
-  private end(why: Ending | 'cancelled'): void {
-    const isNews = !this.watching.signal.aborted;
+  private end(why: EndReason | 'cancelled'): void {
+    const wasOpen = !this.watching.signal.aborted;
     this.stop();
     this.upload = undefined;
     this.card.startFlow().show(notice(why));
-    if (isNews && why !== 'expired') this.report('dcc-cancelled');
+    if (wasOpen && why !== 'expired') this.report('dcc-cancelled');
   }
 
   private report(name: string, detail?: Status): void {

@@ -24,7 +24,7 @@ const isAcceptance = (type: string): boolean => type.endsWith('Acceptance');
 export function phasesOf({ result, results, mode }: Judged): Phase[] {
   const findings = results.filter((check) => check.result !== 'OK');
   const endedEarly = findings.some(({ identifier }) => FINAL_CHECKS.includes(identifier));
-  // A failed acceptance rule is yellow, unless it is the provider's own. Those show by being the only cause of a NOK.
+  // A state's acceptance rule gives only CHK, so a NOK with no other cause must come from the provider's own rule.
   const byProvider = result === 'NOK' && findings.every((check) => check.result !== 'NOK' || isAcceptance(check.type));
 
   return PHASES.map(([type, lowestMode]) => {

@@ -12,16 +12,16 @@ interface Address {
 
 /** Holds a port, or with 0 a free one. The servers name each other, so every address is needed before any starts. */
 export async function reserve(wanted = 0): Promise<Address> {
-  const holder = createServer((socket) => socket.destroy()).listen(wanted, HOST);
-  await once(holder, 'listening').catch(({ code }: NodeJS.ErrnoException) => {
+  const placeholder = createServer((socket) => socket.destroy()).listen(wanted, HOST);
+  await once(placeholder, 'listening').catch(({ code }: NodeJS.ErrnoException) => {
     const cause = code === 'EADDRINUSE' ? 'is in use' : `cannot be opened (${code})`;
     throw new InputError(`port ${wanted} on ${HOST} ${cause}; choose another with --port`);
   });
-  const { port } = holder.address() as AddressInfo;
+  const { port } = placeholder.address() as AddressInfo;
   return {
     url: `http://${HOST}:${port}`,
     async release() {
-      await once(holder.close(), 'close');
+      await once(placeholder.close(), 'close');
       return { host: HOST, port };
     },
   };

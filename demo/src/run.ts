@@ -17,7 +17,7 @@ interface Options {
 }
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** A browser's spare connections must not keep the demo from ending. */
+/** A browser's idle connections must not keep the demo from ending. */
 const CLOSE_WITHIN_MS = 1000;
 
 /** Gives the exit code. */

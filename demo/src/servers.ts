@@ -12,7 +12,7 @@ import { reserve } from './ports.js';
 import { revocationsOf } from './samples/certificates.js';
 import { ENTRY_RULES, VENUE_RULE } from './samples/rules.js';
 
-/** What `init` does. It gives the two configuration files. */
+/** Writes keys and configuration as `init` does, and gives the paths of the two configuration files. */
 export type WriteSetup = (
   folder: string,
   urls: { serviceUrl: string; decoratorUrl: string },
@@ -63,7 +63,7 @@ export async function startServers(
     loadServiceConfig(files.service),
     loadDecoratorConfig(files.decorator),
   ]);
-  // As `sources --refresh` does. The service then finds its trust data in place, and needs no second process to start.
+  // With its trust data loaded beforehand, as by `sources --refresh`, the service needs no second process to start.
   for await (const { source, error } of reportSources(serviceConfig, { refresh: true, onProgress() {} })) {
     if (error) throw new InputError(`${source}: ${error}`);
   }

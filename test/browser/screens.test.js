@@ -4,7 +4,7 @@ import axe from 'axe-core';
 import { checkIn } from 'dcc-validation/wallet';
 import t from 'tap';
 import { launchBrowser, newTraveller } from '../support/browser.js';
-import { DAY, issue, NOW, rule, vaccination } from '../support/certificates.js';
+import { DAY, date, issue, NOW, rule, vaccination } from '../support/certificates.js';
 import { needsChromium } from '../support/needs.js';
 import { blankPng, oversizedPng, qrPdf, qrPng } from '../support/pictures.js';
 import { prepareStack, startStack } from '../support/stack.js';
@@ -22,7 +22,7 @@ const LOOKS = [
     : []),
   [360, 'light', {}],
 ];
-const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: 'reduce' };
+const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: 'reduce', timezoneId: 'Asia/Tokyo' };
 const TRIP = { label: 'Flight SA 204 to Amsterdam', returnUrl: 'https://shop.invalid/' };
 
 async function inspect(t, { page }, name) {
@@ -102,6 +102,7 @@ t.test('the screens', needsChromium, async (t) => {
     await traveller.choose(valid);
     await traveller.agreeToStart();
     await shows('consent-2', 'Send this certificate?');
+    t.notMatch(await page.locator('.conditions').textContent(), /Limited check|Judged as of/);
     const held = new Promise((hold) => page.route('**/validate/*', hold));
     await traveller.press('I agree');
     await shows('busy', 'Checking your certificate');
@@ -194,6 +195,34 @@ t.test('the screens', needsChromium, async (t) => {
     }
   });
 
+  await t.test('the conditions come before the second consent, in every language', async (t) => {
+    const arrival = `${date(NOW + 2 * DAY)}T12:30:00Z`;
+    const { page, shows, ...traveller } = await arrive(t, {
+      trip: { from: 'DE', to: 'NL-NH', departure: arrival.replace('12:30', '10:05'), arrival },
+      accept: ['v', 'tp'],
+      categories: ['Concert'],
+      mode: 'cryptographic',
+    });
+    await traveller.choose(valid);
+    await traveller.agreeToStart();
+    await shows('conditions', 'What it is checked against');
+    const rows = () => page.locator('.conditions > div').allInnerTexts();
+    t.match(await rows(), [
+      'Traveller\nMAJA ELIN LINDQVIST OEHMAN\nBorn 27 March 1988',
+      'Accepted\nVaccination, PCR test',
+      /^Departure\nGermany \(DE\)\n.*, 19:05 GMT\+9$/,
+      /^Destination\nNetherlands \(NL-NH\)\n.*, 21:30 GMT\+9$/,
+      'Categories\nConcert',
+      /^Limited check\n.*entry rules are not checked/,
+    ]);
+    const countries = { de: 'Niederlande', es: 'Países Bajos', fr: 'Pays-Bas', it: 'Paesi Bassi', nl: 'Nederland' };
+    for (const [code, country] of Object.entries(countries)) {
+      await page.getByRole('combobox').selectOption(code);
+      t.match((await rows())[3], `${country} (NL-NH)`);
+      if (SCREENSHOTS || code === 'de') await inspect(t, { page }, `conditions-${code}`);
+    }
+  });
+
   await t.test('labels, names and rule descriptions stay text, however long', async (t) => {
     const markup = `<img src=x onerror="alert(1)"><b>${'W'.repeat(50)}</b>`;
     const other = await prepareStack(t, {
@@ -208,7 +237,7 @@ t.test('the screens', needsChromium, async (t) => {
       service: { rules: [stack.save('markup.json', rule({ Description: [{ lang: 'en', desc: `Rule ${markup}` }] }))] },
     });
     await Promise.all([other.start('service'), other.start('decorator')]);
-    const { page, shows, ...traveller } = await arrive(t, { label: markup }, other);
+    const { page, shows, ...traveller } = await arrive(t, { label: markup, categories: [markup.slice(0, 45)] }, other);
     const showsText = async (name, heading, text) => {
       await shows(name, heading);
       t.match(await page.locator('.body').textContent(), text);

@@ -6,7 +6,7 @@ import { run, scratch } from '../support/command.js';
 import { blankPng, qrJpeg, qrPdf, qrPng } from '../support/pictures.js';
 import { savedAs } from '../support/saved-as.js';
 import { CERTIFICATE, issuer } from '../wallet/holder.js';
-import { keys, startStandIns } from '../wallet/stand-ins.js';
+import { CONDITIONS, keys, startStandIns } from '../wallet/stand-ins.js';
 
 const folder = scratch();
 const SOMEBODY_ELSES = issue(issuer, vaccination({}, { dob: '1960-01-01' })).text;
@@ -54,6 +54,45 @@ t.test('both consents are asked, and anything but yes sends nothing', async (t) 
   t.equal(code, 0);
   t.match(stdout, /Certificate 3: .*1960-01-01.*\n {2}Warning: its name or birth date/);
   t.strictSame(certificatesIn(received), [CERTIFICATE]);
+});
+
+t.test('the conditions are shown before the second consent', async (t) => {
+  const { qr, lies, received } = await startStandIns(t);
+  const shown = async (access) => {
+    lies.access = access;
+    const { stdout } = await submit([JSON.stringify(qr), CERTIFICATE], { input: 'y\nn\n' });
+    return /conditions:\n(.*?)\n\n.*Send certificate 1\?/s
+      .exec(stdout)[1]
+      .split('\n')
+      .map((line) => line.trim().replace(/ +/g, ' '));
+  };
+  const vc = {
+    ...CONDITIONS,
+    type: ['r', 'TP', 'constructor'],
+    roa: 'NH',
+    rod: 'DE',
+    category: ['Standard', 'Hall\nMode: full'],
+    validFrom: '2031-05-01T08:00:00+02:00',
+    validTo: '2031-05-01T10:00:00+02:00',
+    validationClock: '2030-01-01T00:00:00Z',
+  };
+  t.strictSame(await shown({ t: 1, vc }), [
+    'Traveller: MAJA ELIN LINDQVIST OEHMAN, 1988-03-27',
+    'Accepted: recovery, PCR test, constructor',
+    'Departure: Germany (DE), 2031-05-01T08:00:00+02:00',
+    'Destination: Netherlands (NL-NH), 2031-05-01T10:00:00+02:00',
+    'Judged as of: 2030-01-01T00:00:00Z',
+    'Categories: Standard, Hall\\u000aMode: full',
+    "Mode: cryptographic (signature, validity and holder; not the destination's rules)",
+  ]);
+  const { validFrom, validTo } = vc;
+  t.strictSame(await shown({ vc: { validFrom, validTo, validationClock: '2031-05-01T08:00:00Z', cod: 'Mars' } }), [
+    'Traveller: not named',
+    'Accepted: vaccination, recovery, test',
+    `Departure: Mars, ${validFrom}`,
+    `Destination: not named, ${validTo}`,
+  ]);
+  t.strictSame(received, []);
 });
 
 t.test("the exit code is the verdict, and strangers' words cannot drive the terminal", async (t) => {

@@ -46,7 +46,7 @@ t.test('refusing the second consent cancels, and stands if the provider is down'
 t.test('ECDH is preferred, @hpke/core opens it, and no key is used twice', async (t) => {
   const { qr, received, walletKeys } = await startStandIns(t);
   for (let round = 0; round < 20; round++) await checkIn(qr, agreeing());
-  const expected = { encScheme: ECDH, sigAlg: 'SHA256withECDSA', isSigned: true, certificate: CERTIFICATE };
+  const expected = { encScheme: ECDH, sigAlg: 'SHA256withECDSA', certificate: CERTIFICATE };
   t.has(received, Array(20).fill(expected));
   t.equal(new Set([...walletKeys, ...received.map(({ encKey }) => encKey)]).size, 40);
 });
@@ -54,7 +54,7 @@ t.test('ECDH is preferred, @hpke/core opens it, and no key is used twice', async
 t.test('RSA with GCM is the fallback, and CBC is never used', async (t) => {
   const { qr, received } = await startStandIns(t, { schemes: [RSA] });
   await checkIn(qr, agreeing());
-  t.has(received, [{ encScheme: RSA, isSigned: true, certificate: CERTIFICATE }]);
+  t.has(received, [{ encScheme: RSA, certificate: CERTIFICATE }]);
 
   const cbc = await startStandIns(t, { schemes: ['RSAOAEPWithSHA256AESCBC'] });
   await t.rejects(checkIn(cbc.qr, agreeing()), { code: 'BAD_ANSWER', message: /no encryption/ });

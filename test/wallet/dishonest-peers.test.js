@@ -90,8 +90,7 @@ t.test('a bad result token is no verdict', async (t) => {
 
 t.test('what other honest servers leave out or add is tolerated', async (t) => {
   const access = { vc: { ...CONDITIONS, roa: null, type: null, lang: undefined, extra: 1 } };
-  const lies = { access, result: { aud: undefined }, confirmation: { aud: undefined } };
-  const { qr, provider } = await startStandIns(t, { lies });
+  const { qr, provider } = await startStandIns(t, { lies: { access } });
   provider.document.verificationMethod.push(null, { id: 'odd', publicKeyJwk: { x5c: 'text' } });
   provider.document.service.push(7);
   const agreeToSend = ({ conditions, certificates }) => {

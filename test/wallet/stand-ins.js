@@ -1,4 +1,5 @@
-// A provider and a validation service that share no protocol code with the real ones, and lie as they are told to.
+// A provider and a validation service that share no protocol code with ours. They write what the EU's Java servers
+// write and refuse what those refuse. A test can also make them lie.
 import { createDecipheriv, createPublicKey, privateDecrypt, randomBytes, verify, webcrypto } from 'node:crypto';
 import { once } from 'node:events';
 import http from 'node:http';
@@ -60,7 +61,8 @@ export async function serve(t, tls) {
     const path = new URL(request.url, site.url).pathname;
     site.calls.push(path);
     const route = site.routes[path] ?? (() => ({ status: 404 }));
-    const { status = 200, headers, body } = await route({ headers: request.headers, body: await text(request) });
+    const call = { method: request.method, headers: request.headers, body: await text(request) };
+    const { status = 200, headers, body } = await route(call);
     response.writeHead(status, headers).end(typeof body === 'object' ? JSON.stringify(body) : body);
   };
   const server = tls
@@ -73,11 +75,30 @@ export async function serve(t, tls) {
   return site;
 }
 
-const keyEntry = (id, { certificate, kid }) => ({
+export const keyEntry = (id, { certificate, kid }) => ({
   id,
   type: 'JsonWebKey2020',
   publicKeyJwk: { x5c: [certificate.raw.toString('base64')], kid },
 });
+
+const isBase64 = (value) => Buffer.from(value, 'base64').toString('base64') === value;
+
+/** Guards a route that takes a bearer token and, if it has `members`, a JSON body of exactly these strings. */
+const strictly =
+  ({ members, isToken, answersWith }, route) =>
+  ({ method, headers, body }) => {
+    const token = headers.authorization?.replace(/^Bearer /, '');
+    if (method !== (members ? 'POST' : 'GET')) return { status: 405 };
+    if (!token || !headers['x-version']) return { status: 400 };
+    if (answersWith && ![answersWith, '*/*'].includes(headers.accept)) return { status: 406 };
+    if (!isToken(token)) return { status: 401 };
+    if (!members) return route();
+    if (headers['content-type'] !== 'application/json') return { status: 415 };
+    const sent = JSON.parse(body);
+    const isExact =
+      Object.keys(sent).length === members.length && members.every((name) => typeof sent[name] === 'string');
+    return isExact ? route(sent, token) : { status: 400 };
+  };
 
 const OPENERS = {
   async [ECDH]({ encKey, dcc }, nonce, token) {
@@ -105,6 +126,7 @@ export async function startStandIns(t, { tls, schemes = [RSA, ECDH], lies = {} }
   const iss = `${D}/identity`;
   const nonce = new Uint8Array(randomBytes(16));
   const [walletKeys, received] = [[], []];
+  const unusedTokens = new Set();
 
   const endpoint = (type, serviceEndpoint) => ({ id: `${iss}#${type}-1`, type, serviceEndpoint, name: `The ${type}` });
   provider.document = {
@@ -124,20 +146,24 @@ export async function startStandIns(t, { tls, schemes = [RSA, ECDH], lies = {} }
     protocolVersion: '1.0.0',
     serviceIdentity: iss,
     privacyUrl: `${D}/privacy`,
-    token: await sign({ iss, sub: SUBJECT, aud: D }, keys.access),
+    token: await sign({ iss: 'Sample Air', sub: SUBJECT, iat: undefined }, keys.access),
     consent: 'Please confirm. ÿÿ>>>???',
     subject: 'Booking 1234',
     serviceProvider: 'Sample Air',
   };
+  const isToken = (token) => token === qr.token;
   provider.routes = {
     '/identity': () => ({ body: provider.document }),
-    '/reject': () => ({}),
-    '/token': async ({ body }) => {
-      walletKeys.push(JSON.parse(body).pubKey);
-      const claims = { iss, sub: SUBJECT, aud: `${V}/validate/${SUBJECT}`, t: 2, vc: CONDITIONS, ...lies.access };
-      const headers = { 'x-nonce': lies.nonce ?? Buffer.from(nonce).toString('base64') };
-      return { headers, body: await (lies.signAccess ?? sign)(claims, keys.access) };
-    },
+    '/reject': strictly({ isToken }, () => ({})),
+    '/token': strictly({ isToken, members: ['service', 'pubKey'] }, async ({ service: serviceId, pubKey }) => {
+      if (!provider.document.service.some((entry) => entry.id === serviceId)) return { status: 404 };
+      if (!isBase64(pubKey)) return { status: 400 };
+      walletKeys.push(pubKey);
+      const claims = { jti: null, iss: 'Sample Air', sub: SUBJECT, aud: `${V}/validate/${SUBJECT}`, t: 2, v: '1.0' };
+      const token = await (lies.signAccess ?? sign)({ ...claims, vc: CONDITIONS, ...lies.access }, keys.access);
+      unusedTokens.add(token);
+      return { headers: { 'X-Nonce': lies.nonce ?? Buffer.from(nonce).toString('base64') }, body: token };
+    }),
   };
 
   const [rsaId, ecdhId] = [`${V}/identity#ValidationServiceEncKey-1`, `${V}/ecdh#ValidationServiceEcdhKey-1`];
@@ -151,21 +177,30 @@ export async function startStandIns(t, { tls, schemes = [RSA, ECDH], lies = {} }
       })),
     ],
   };
+  const submission = {
+    members: ['kid', 'dcc', 'sig', 'sigAlg', 'encScheme', 'encKey'],
+    isToken: (token) => unusedTokens.delete(token),
+    answersWith: 'application/jwt',
+  };
   service.routes = {
     '/': () => ({ body: service.document }),
     '/ecdh': () => ({ body: { verificationMethod: [keyEntry(ecdhId, keys.ecdh)] } }),
-    [`/validate/${SUBJECT}`]: async ({ headers, body }) => {
-      const sent = JSON.parse(body);
-      const [dcc, encKey, sig] = [sent.dcc, sent.encKey, sent.sig].map((b) => new Uint8Array(Buffer.from(b, 'base64')));
+    [`/validate/${SUBJECT}`]: strictly(submission, async (sent, token) => {
+      const encoded = [sent.dcc, sent.encKey, sent.sig];
+      if (!encoded.every(isBase64)) return { status: 400 };
+      const [dcc, encKey, sig] = encoded.map((value) => new Uint8Array(Buffer.from(value, 'base64')));
       const walletKey = createPublicKey({ key: Buffer.from(walletKeys.at(-1), 'base64'), format: 'der', type: 'spki' });
-      const opened = await OPENERS[sent.encScheme]({ encKey, dcc }, nonce, headers.authorization.slice(7));
-      received.push({ ...sent, certificate: opened.toString(), isSigned: verify('sha256', dcc, walletKey, sig) });
+      const isSigned = sent.sigAlg === 'SHA256withECDSA' && verify('sha256', dcc, walletKey, sig);
+      const { kid } = sent.encScheme === ECDH ? keys.ecdh : keys.rsa;
+      if (!isSigned || !schemes.includes(sent.encScheme) || sent.kid !== kid) return { status: 422 };
+      const opened = await OPENERS[sent.encScheme]({ encKey, dcc }, nonce, token);
+      received.push({ ...sent, certificate: opened.toString() });
 
-      const verdict = { iss: V, aud: iss, sub: SUBJECT, result: 'OK' };
-      const confirmation = await sign({ ...verdict, ...lies.confirmation }, keys.result);
+      const verdict = { iss: V, sub: SUBJECT, category: ['Standard'], result: 'OK' };
+      const confirmation = await sign({ ...verdict, ...lies.confirmation }, keys.result, { typ: undefined });
       const claims = { ...verdict, results: [], confirmation, ...lies.result };
       return { body: await (lies.signResult ?? sign)(claims, keys.result) };
-    },
+    }),
   };
   return { qr, provider, service, lies, walletKeys, received };
 }

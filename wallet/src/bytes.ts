@@ -1,4 +1,4 @@
-/** What WebCrypto takes. */
+/** WebCrypto takes only bytes that are backed by a plain ArrayBuffer. */
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 export const utf8 = (text: string): Bytes => new TextEncoder().encode(text);

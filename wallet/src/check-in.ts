@@ -7,7 +7,7 @@ import { readInvitation, toQrContent } from './invitation.js';
 import { parseJson } from './json.js';
 import type { CheckInOptions, Outcome, SendRequest, StartRequest } from './options.js';
 import { type ListedService, Provider } from './provider.js';
-import { meetService } from './validation-service.js';
+import { discoverService } from './validation-service.js';
 import { createWalletKey } from './wallet-key.js';
 
 export async function runCheckIn(
@@ -24,11 +24,11 @@ export async function runCheckIn(
   const agreed = qr && (await options.agreeToStart(await startRequest(qr, options)));
   if (!qr || agreed !== true) return { result: 'declined', cancelled: false };
 
-  const provider = await Provider.meet(client, qr);
+  const provider = await Provider.discover(client, qr);
   const service = await chooseService(await provider.services(options.allowedServices), options);
   if (!service) return cancel(provider);
-  // Before the access token, so that a service that is down or not to be trusted costs the traveller no attempt.
-  const submit = await meetService(client, service);
+  // This comes before the access token, so that a service that is down or untrusted costs the traveller no attempt.
+  const submit = await discoverService(client, service);
   const walletKey = await createWalletKey();
   const access = await provider.requestAccess(service, walletKey.pubKey);
 
@@ -88,7 +88,7 @@ async function chooseService(services: ListedService[], options: CheckInOptions)
   return service;
 }
 
-/** The holder's no stands whether or not the provider can be told. */
+/** The holder has declined even if the provider cannot be told. */
 async function cancel(provider: Provider): Promise<Outcome> {
   const cancelled = await provider.cancel().then(
     () => true,

@@ -5,7 +5,7 @@ import { hasTexts, parseJson } from './json.js';
 export type Transport = (url: URL, init: RequestInit, pins: string[] | undefined) => Promise<Response>;
 
 export interface Call {
-  /** Left out only while no identity document is known. */
+  /** The TLS certificates to accept. They are left out only while no identity document is known. */
   pins?: string[];
   token?: string;
   body?: object;

@@ -5,7 +5,7 @@ import { secureUrl } from './http.js';
 import { hasTexts, isObject, parseJson } from './json.js';
 
 /** A deep link that names where the QR content is, instead of holding it. */
-interface Pointer {
+interface LinkToContent {
   url: string;
   key: string | undefined;
 }
@@ -20,7 +20,7 @@ export function isInvitation(text: string): boolean {
 }
 
 /** Reads a scanned QR code, or a deep link in either form (guidelines, 3.9.4). */
-export function readInvitation(invitation: string | QrContent): QrContent | Pointer {
+export function readInvitation(invitation: string | QrContent): QrContent | LinkToContent {
   if (typeof invitation !== 'string') return toQrContent(invitation);
   const text = invitation.trim();
   if (!DEEP_LINK.test(text)) return toQrContent(parseJson(text));

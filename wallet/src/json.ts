@@ -1,4 +1,4 @@
-// Checks on what strangers send. The servers' schemas would do this too, but their library would double a browser's download.
+// Type guards for JSON from other parties. The servers' schemas would do this too, but their library would double a browser's download.
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;

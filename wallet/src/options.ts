@@ -5,10 +5,10 @@ import type { Judgement } from './tokens.js';
 
 type Answer<Value> = Value | Promise<Value>;
 
-/** What the first consent is about. All but `host` is the provider's own word, so show it as text. */
+/** What the first consent is about. The provider wrote every text but `host`, so show them as text, never as markup. */
 export interface StartRequest {
   provider: string;
-  /** Who will be contacted. */
+  /** The host that the wallet will contact. */
   host: string;
   subject: string;
   consent: string;
@@ -26,10 +26,10 @@ export interface ValidationService {
 /** What the second consent is about. */
 export interface SendRequest {
   provider: string;
-  /** Who will see the certificate. */
+  /** The service that will see the certificate. */
   service: ValidationService;
   mode: Mode;
-  /** The traveller and the trip, signed by the provider. */
+  /** The traveller and the trip, signed by the provider. Show them, and a `mode` other than 2, to the holder. */
   conditions: Conditions;
   /** Those without warnings come first, and among equals the newest. */
   certificates: [OfferedCertificate, ...OfferedCertificate[]];
@@ -50,7 +50,7 @@ export interface CheckInOptions {
   allowedServices?: readonly AllowedService[];
   /** The SHA-256 of each known provider's identity URL, as hex or base64. If set, any other is `unlisted`. */
   allowedProviders?: readonly string[];
-  /** For each request. 20 by default. */
+  /** The time limit for each request, 20 by default. */
   timeoutSeconds?: number;
 }
 
@@ -58,6 +58,6 @@ export type Outcome =
   | Judgement
   | {
       result: 'declined';
-      /** Whether the provider has taken note. Never after the first consent is refused, for then nobody is called. */
+      /** Whether the provider has taken note. It is false after a refused first consent, when nobody is called. */
       cancelled: boolean;
     };

@@ -18,7 +18,7 @@ export interface ListedService {
 
 /** The provider's decorator, as its identity document describes it. */
 export class Provider {
-  static async meet(client: Client, qr: QrContent): Promise<Provider> {
+  static async discover(client: Client, qr: QrContent): Promise<Provider> {
     return new Provider(client, qr, await fetchIdentity(client, qr.serviceIdentity));
   }
 

@@ -1,12 +1,12 @@
 import { type IdentityDocument, keysNamed, nameOf, type PublicJwk } from '#identity/document';
 import type { Submission } from '#shared/protocol/messages';
 import { toBase64, utf8 } from './bytes.js';
+import { SCHEMES, type Scheme } from './encryption.js';
 import { WalletError } from './errors.js';
 import type { Client } from './http.js';
 import { fetchIdentity } from './identity.js';
 import type { ListedService } from './provider.js';
 import { importKey } from './public-key.js';
-import { SCHEMES, type Scheme } from './sealing/schemes.js';
 import { type Access, type Judgement, verifyResultToken } from './tokens.js';
 import type { WalletKey } from './wallet-key.js';
 
@@ -18,14 +18,14 @@ interface Recipient {
 
 type Submit = (certificate: string, access: Access, walletKey: WalletKey) => Promise<Judgement>;
 
-/** Learns the service's keys, and gives the function that sends it a certificate. */
-export async function meetService(client: Client, service: ListedService): Promise<Submit> {
+/** Fetches the service's keys, and gives the function that sends it a certificate. */
+export async function discoverService(client: Client, service: ListedService): Promise<Submit> {
   const { url, pins } = service;
   const document = await fetchIdentity(client, url, pins);
   const { scheme, kid, key } = await findRecipient(client, service, document);
 
   return async (certificate, access, walletKey) => {
-    const { dcc, encKey } = await scheme.seal(key, utf8(certificate), access);
+    const { dcc, encKey } = await scheme.encrypt(key, utf8(certificate), access);
     const signature = await walletKey.sign(dcc);
     const body: Submission = {
       kid,

@@ -8,7 +8,7 @@ export interface WalletKey {
   sign(data: Bytes): Promise<{ sig: string; sigAlg: string }>;
 }
 
-/** A new one for each check-in, so that nobody can link two of them. */
+/** Each check-in gets a new key, so that nobody can link two check-ins. */
 export async function createWalletKey(): Promise<WalletKey> {
   const pair = await crypto.subtle.generateKey({ name: 'ECDSA', namedCurve: 'P-256' }, false, ['sign', 'verify']);
   return {

@@ -12,7 +12,7 @@ export interface SubmitFlags {
   ca?: string[];
 }
 
-const ENDINGS: Record<Outcome['result'], { exitCode: number; text: string }> = {
+const OUTCOMES: Record<Outcome['result'], { exitCode: number; text: string }> = {
   OK: { exitCode: 0, text: 'OK: the certificate is accepted.' },
   NOK: { exitCode: 1, text: 'NOK: the certificate is not accepted.' },
   CHK: { exitCode: 3, text: 'CHK: the certificate must be checked by hand.' },
@@ -34,7 +34,7 @@ export async function submit(qr: string, certificate: string, flags: SubmitFlags
     ...consentsOn(questions, flags.service),
   }).finally(() => questions.close());
 
-  const { exitCode, text } = ENDINGS[outcome.result];
+  const { exitCode, text } = OUTCOMES[outcome.result];
   say('', text, ...explain(outcome));
   return exitCode;
 }

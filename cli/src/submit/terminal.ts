@@ -2,7 +2,7 @@ import { createInterface, type Interface } from 'node:readline';
 import { InputError } from '#shared/errors';
 import { printable } from '#shared/text';
 
-/** Nearly every line holds a stranger's words, so all of them are made safe. */
+/** Nearly every line holds text from a provider or a certificate, so control characters are escaped in all. */
 export function say(...lines: string[]): void {
   for (const line of lines) console.log(printable(line));
 }
@@ -39,7 +39,7 @@ export class Questions {
     process.stdout.write(`${printable(question)} `);
     const { done, value } = await this.lines.next();
     if (done || !process.stdin.isTTY) process.stdout.write('\n');
-    // Silence is no consent, but neither is it a reason to cancel the booking's check-in.
+    // The end of the input is not a consent. It throws, because declining would cancel the booking's check-in.
     if (done) throw new InputError('no answer on stdin, so no certificate was sent; --yes gives both consents');
     return value.trim();
   }

@@ -4,7 +4,7 @@ import { svg } from '../dom.js';
 /** The standard asks for this many white modules all round. */
 const MARGIN = 4;
 
-/** Nothing if the text is too long for a QR code; the upload and the deep link work all the same. */
+/** Gives undefined if the text is too long for a QR code. The upload and the deep link still work then. */
 export function qrCode(text: string, label: string): SVGElement | undefined {
   let modules: BitMatrix;
   try {

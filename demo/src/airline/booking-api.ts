@@ -20,7 +20,7 @@ export interface Booking {
   checkInUrl: string;
 }
 
-/** The decorator's answer. `expired` is ours, for its 404. */
+/** The decorator's answer. The airline adds the status `expired`, for a 404. */
 export interface BookingStatus {
   subject: string;
   status: 'waiting' | 'cancelled' | 'expired' | 'OK' | 'NOK' | 'CHK';

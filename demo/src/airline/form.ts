@@ -10,7 +10,7 @@ export interface Form {
   offer: string;
   /** Blank rows are not booked. */
   rows: Traveller[];
-  /** A sentence by the name of its field. */
+  /** For each wrong field's name, the sentence to show beside it. */
   mistakes: Map<string, string>;
 }
 
@@ -51,7 +51,7 @@ function* mistakesOf(traveller: Traveller): Generator<[keyof Traveller, string]>
   }
 }
 
-/** Which names can be compared with a certificate is for the decorator to say. The dates have been checked here. */
+/** The form has checked the dates, so a traveller whom the decorator refuses has a name that it cannot compare. */
 export function noteRefusal({ rows, mistakes }: Form, { traveller, field }: TravellerRefused): void {
   const name = fieldName(field ?? 'givenName', rows.indexOf(traveller));
   mistakes.set(name, 'Enter the name in Latin letters, as it is in the passport.');

@@ -21,7 +21,7 @@ export interface Passenger {
   check: BookingStatus;
 }
 
-/** The decorator does not take this traveller's `field`, or without one, their names. */
+/** The decorator refused this traveller's `field`. Without a `field`, it refused their names. */
 export class TravellerRefused extends Error {
   constructor(
     readonly traveller: Traveller,
@@ -65,14 +65,14 @@ export class Orders {
     return order;
   }
 
-  /** The only source of a verdict. An OK is final, and is kept with its confirmation after the decorator forgets it. */
+  /** Asks the decorator for the verdict. An OK is final, and is kept with its confirmation after the decorator forgets it. */
   async update(passenger: Passenger): Promise<void> {
     if (isCleared(passenger)) return;
     const check = await this.api.statusOf(passenger.booking);
     if (check.subject === passenger.booking.subject && !isCleared(passenger)) passenger.check = check;
   }
 
-  /** For a check that was cancelled, has expired or has used up its attempts. */
+  /** Replaces a check that was cancelled, has expired or has used up its attempts. */
   async restart(order: Order, passenger: Passenger): Promise<void> {
     if (isCleared(passenger)) return;
     const fresh = await this.#book(order, passenger);

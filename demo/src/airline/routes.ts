@@ -15,12 +15,12 @@ import { passPage } from './pages/pass.js';
 export interface Airline {
   orders: Orders;
   decoratorUrl: string;
-  /** Whom the forms suggest, and the certificates that the check-in page offers for them. */
+  /** The travellers that the forms suggest. The check-in page offers `samples` for them. */
   family: Traveller[];
   samples: Sample[];
 }
 
-const SHOPS = [
+const BOOKING_PAGES = [
   { path: '/', offers: FLIGHTS, page: flightsPage, party: 3 },
   { path: '/concert', offers: [CONCERT], page: concertPage, party: 2 },
 ] as const;
@@ -29,7 +29,7 @@ export const show = (reply: FastifyReply, page: Html): FastifyReply =>
   reply.type('text/html; charset=utf-8').send(page.markup);
 
 export function airlineRoutes(site: FastifyInstance, { orders, decoratorUrl, family, samples }: Airline): void {
-  for (const { path, offers, page, party } of SHOPS) {
+  for (const { path, offers, page, party } of BOOKING_PAGES) {
     site.get(path, (_request, reply) => show(reply, page(newForm(offers[0].code, family.slice(0, party)))));
 
     site.post<{ Body?: string }>(path, async ({ body }, reply) => {
@@ -54,15 +54,15 @@ export function airlineRoutes(site: FastifyInstance, { orders, decoratorUrl, fam
     return show(reply, orderPage(order));
   });
 
-  /** Asks the decorator first, whatever the browser believes. */
+  /** Adds a route that first asks the decorator for the verdict, because the browser cannot be trusted with it. */
   function forPassenger(
     method: 'GET' | 'POST',
-    ending: string,
+    suffix: string,
     answer: (reply: FastifyReply, order: Order, passenger: Passenger) => unknown,
   ): void {
     site.route<{ Params: { id: string; number: string } }>({
       method,
-      url: `/orders/:id/:number${ending}`,
+      url: `/orders/:id/:number${suffix}`,
       async handler({ params }, reply) {
         const order = orders.find(params.id);
         const passenger = order?.passengers[Number(params.number) - 1];

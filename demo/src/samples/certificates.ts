@@ -13,7 +13,7 @@ export interface Sample {
   id: string;
   title: string;
   holder: Traveller;
-  /** Who presents it, if not its holder. */
+  /** The traveller who presents it, if that is not its holder. */
   presenter?: Traveller;
   flight: Expected;
   concert: Expected;

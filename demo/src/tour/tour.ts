@@ -6,39 +6,40 @@ import { checkIn } from '#wallet/index';
 import type { BookingApi } from '../airline/booking-api.js';
 import { CONCERT, conditionsOf, FLIGHTS, type Offer, titleOf } from '../airline/offers.js';
 import type { Expected, Sample } from '../samples/certificates.js';
-import { type Print, step, table } from './layout.js';
+import { type Print, step, table } from './terminal.js';
 
-interface Seen {
+interface Outcome {
   result: string;
   reasons: CheckResult[];
 }
 
-interface Visit {
+interface CheckIn {
   title: string;
   expected: Expected;
-  wallet: Seen;
-  airline: Seen;
+  wallet: Outcome;
+  airline: Outcome;
 }
 
 /** Gives whether everything was as expected. */
 export async function tour(api: BookingApi, samples: Sample[], print: Print): Promise<boolean> {
   print('\nOne check-in, step by step\n');
-  const visits: Visit[] = [];
-  for (const sample of samples) visits.push(await visit(api, FLIGHTS[0], sample, visits.length ? undefined : print));
-  // Good for the flight, but not for the venue's own rule.
+  const checkIns: CheckIn[] = [];
+  for (const sample of samples)
+    checkIns.push(await checkInWith(api, FLIGHTS[0], sample, checkIns.length ? undefined : print));
+  // One sample that passes for the flight is also tried at the concert, where the venue's own rule refuses it.
   const refused = samples.find(({ flight, concert }) => flight[0] === 'OK' && concert[0] !== 'OK');
-  if (refused) visits.push(await visit(api, CONCERT, refused));
+  if (refused) checkIns.push(await checkInWith(api, CONCERT, refused));
 
-  const rows = visits.map(({ title, wallet, airline }) => [[title], linesOf(wallet), linesOf(airline)]);
+  const rows = checkIns.map(({ title, wallet, airline }) => [[title], linesOf(wallet), linesOf(airline)]);
   print(`\n${table(['Certificate', 'The wallet saw', 'The airline saw'], rows)}\n`);
 
-  const surprises = visits.filter((visited) => !isAsExpected(visited));
-  for (const { title, expected } of surprises) print(`UNEXPECTED: "${title}" should give ${expected.join(' ')}.`);
-  if (!surprises.length) print(`All ${visits.length} verdicts are as expected, and the airline was told no reason.`);
-  return !surprises.length;
+  const unexpected = checkIns.filter((each) => !isAsExpected(each));
+  for (const { title, expected } of unexpected) print(`UNEXPECTED: "${title}" should give ${expected.join(' ')}.`);
+  if (!unexpected.length) print(`All ${checkIns.length} verdicts are as expected, and the airline was told no reason.`);
+  return !unexpected.length;
 }
 
-async function visit(api: BookingApi, offer: Offer, sample: Sample, print?: Print): Promise<Visit> {
+async function checkInWith(api: BookingApi, offer: Offer, sample: Sample, print?: Print): Promise<CheckIn> {
   const say = (number: number, who: string, what: string) => print?.(step(number, who, what));
   const traveller = sample.presenter ?? sample.holder;
 
@@ -69,12 +70,12 @@ async function visit(api: BookingApi, offer: Offer, sample: Sample, print?: Prin
   return { title, expected: sample[offer.kind], wallet, airline };
 }
 
-const linesOf = ({ result, reasons }: Seen): string[] => [
+const linesOf = ({ result, reasons }: Outcome): string[] => [
   result,
   ...reasons.map(({ identifier, details }) => `${identifier}: ${details}`),
 ];
 
-const isAsExpected = ({ expected: [verdict, ...checks], wallet, airline }: Visit): boolean =>
+const isAsExpected = ({ expected: [verdict, ...checks], wallet, airline }: CheckIn): boolean =>
   wallet.result === verdict &&
   isDeepStrictEqual(new Set(wallet.reasons.map(({ identifier }) => identifier)), new Set(checks)) &&
   isDeepStrictEqual(airline, { result: verdict, reasons: [] });

@@ -22,7 +22,7 @@ export function pinningTransport(ca: readonly string[] = []): Transport {
     const connect = buildConnector({
       ...(ca.length && { ca: [...rootCertificates, ...ca] }),
       checkServerIdentity: checkPin,
-      // Said outright, or NODE_TLS_REJECT_UNAUTHORIZED=0 would switch the pins off too.
+      // Without this, NODE_TLS_REJECT_UNAUTHORIZED=0 would switch the pins off too.
       rejectUnauthorized: true,
     });
     const dispatcher = new Agent({ connect, pipelining: 0 });

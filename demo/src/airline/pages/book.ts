@@ -2,8 +2,8 @@ import type { Traveller } from '../booking-api.js';
 import { type Form, fieldName, isFilled, MAX_NAME_LENGTH } from '../form.js';
 import { type Html, html } from '../html.js';
 import { CONCERT, FLIGHTS, HOME, type Offer } from '../offers.js';
+import { clock, day, route } from './components.js';
 import { layout } from './layout.js';
-import { clock, day, route } from './parts.js';
 
 export function flightsPage(form: Form): Html {
   const now = new Date();

@@ -1,9 +1,9 @@
 import type { Sample } from '../../samples/certificates.js';
 import { type Html, html } from '../html.js';
 import { isCleared, type Order, type Passenger } from '../orders.js';
+import { backTo, badge, fullName, nameOf, passName, summary } from './components.js';
 import { layout } from './layout.js';
 import { learned } from './learned.js';
-import { backTo, badge, fullName, nameOf, passName, summary } from './parts.js';
 import { samplesFor } from './samples.js';
 
 export function checkInPage(order: Order, passenger: Passenger, decoratorUrl: string, samples: Sample[]): Html {
@@ -26,7 +26,7 @@ export function checkInPage(order: Order, passenger: Passenger, decoratorUrl: st
   });
 }
 
-/** The part that the page's script fetches again when the element has news. */
+/** The part that the page's script fetches again when the element fires an event. */
 export function progress(order: Order, passenger: Passenger): Html {
   const { path, booking, check } = passenger;
   const hasEnded = check.status === 'cancelled' || check.status === 'expired';

@@ -3,7 +3,7 @@ import { AIRLINE } from '../offers.js';
 
 interface Page {
   title: string;
-  /** Where the navigation says we are. */
+  /** The navigation link to mark as current. */
   path?: string;
   banner: Html;
   content: Html;

@@ -1,7 +1,7 @@
 import { type Html, html } from '../html.js';
 import { isCleared, type Order, type Passenger } from '../orders.js';
+import { badge, nameOf, passName, summary } from './components.js';
 import { layout } from './layout.js';
-import { badge, nameOf, passName, summary } from './parts.js';
 
 export function orderPage(order: Order): Html {
   const { reference, passengers } = order;

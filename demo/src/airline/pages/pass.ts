@@ -1,9 +1,9 @@
 import { type Html, html } from '../html.js';
 import { AIRLINE } from '../offers.js';
 import { isCleared, type Order, type Passenger } from '../orders.js';
+import { backTo, badge, clock, day, fullName, nameOf, passName, route, summary } from './components.js';
 import { layout } from './layout.js';
 import { learned } from './learned.js';
-import { backTo, badge, clock, day, fullName, nameOf, passName, route, summary } from './parts.js';
 
 /** A boarding pass, or a concert's ticket. */
 export function passPage(order: Order, passenger: Passenger): Html {

@@ -5,8 +5,8 @@ import { FORMATS } from '../../samples/files.js';
 import type { Traveller } from '../booking-api.js';
 import { type Html, html } from '../html.js';
 import type { Offer } from '../offers.js';
+import { badge, nameOf } from './components.js';
 import { layout } from './layout.js';
-import { badge, nameOf } from './parts.js';
 
 export const samplesPage = (samples: Sample[]): Html =>
   layout({
@@ -31,7 +31,7 @@ const tile = (sample: Sample): Html => html`
     ${downloads(sample)}
   </li>`;
 
-/** Those that are meant for this traveller. */
+/** Lists the samples that are meant for this traveller. */
 export function samplesFor(traveller: Traveller, { kind }: Offer, samples: Sample[]): Html {
   const theirs = samples.filter(({ holder, presenter = holder }) => isDeepStrictEqual(presenter, traveller));
   const row = (sample: Sample) => html`<li><b>${sample.title}</b> ${badge(sample[kind][0])} ${downloads(sample)}</li>`;

@@ -1,7 +1,6 @@
 // RFC 9180 in base mode, single shot: DHKEM(P-256, HKDF-SHA256), HKDF-SHA256, AES-256-GCM. The names are the RFC's.
 import { p256 } from '@noble/curves/nist.js';
-import { type Bytes, utf8 } from '../bytes.js';
-import { encryptGcm, type Seal } from './seal.js';
+import { type Bytes, utf8 } from './bytes.js';
 
 type Part = string | Iterable<number>;
 
@@ -44,9 +43,11 @@ async function keySchedule(sharedSecret: Bytes, info: Bytes): Promise<{ key: Byt
   };
 }
 
-/** With the access token as associated data, the ciphertext opens only under the conditions that the holder saw. */
-export const sealHpke: Seal = async (publicKey, plaintext, { nonce, token }) => {
+/** The RFC's SetupBaseS. It gives the key and nonce for one message, and `enc` for the recipient. */
+export async function setupBaseSender(
+  publicKey: CryptoKey,
+  info: Bytes,
+): Promise<{ enc: Bytes; key: Bytes; baseNonce: Bytes }> {
   const { sharedSecret, enc } = await encap(new Uint8Array(await crypto.subtle.exportKey('raw', publicKey)));
-  const { key, baseNonce } = await keySchedule(sharedSecret, nonce);
-  return { dcc: await encryptGcm(key, baseNonce, plaintext, utf8(token)), encKey: enc };
-};
+  return { enc, ...(await keySchedule(sharedSecret, info)) };
+}

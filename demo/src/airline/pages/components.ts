@@ -1,4 +1,4 @@
-// What several pages show.
+// Components that several pages use.
 import type { BookingStatus, Traveller } from '../booking-api.js';
 import { type Html, html } from '../html.js';
 import { type Flight, HOME, timeOf, titleOf } from '../offers.js';

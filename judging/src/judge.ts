@@ -1,12 +1,13 @@
 // Judging is a pure function of a text, the provider's conditions and a snapshot of trust data: no I/O, clock or log.
 import type { Payload } from '#certificates/dcc/payload';
 import { compareHolder } from '#certificates/names/holder';
+import { toMoment } from '#certificates/validity';
 import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
 import type { CheckResult, Verdict } from '#shared/protocol/results';
 import { parseTime } from '#shared/protocol/time';
 import { applyRules } from './checks/business-rules.js';
 import type { Case, Check } from './checks/check.js';
-import { codesAreKnown, hashMatches, signerMaySignType, testIsNotPositive, typeIsAccepted } from './checks/content.js';
+import { codesAreKnown, hashMatches, signerMaySignType, testIsNegative, typeIsAccepted } from './checks/content.js';
 import {
   coversArrival,
   coversDeparture,
@@ -17,6 +18,7 @@ import {
 } from './checks/dates.js';
 import { explain, type Identifier, type Wording, wordingFor } from './checks/details/index.js';
 import { type Certificate, openCertificate, stagesOf } from './checks/open.js';
+import { implausibilities } from './checks/plausibility.js';
 import { isNotRevoked } from './checks/revoked.js';
 import type { Snapshot } from './snapshot.js';
 
@@ -56,7 +58,7 @@ const CHECKS: [Identifier, Mode[], Check][] = [
   ['GNTNOTMATCH', SIGNED, ({ holder }) => holder.gnt],
   ['DOBNOMATCH', SIGNED, ({ holder }) => holder.dob],
   ['REVOKED', SIGNED, isNotRevoked],
-  ['TESTPOSITIVE', [Mode.full], testIsNotPositive],
+  ['TESTPOSITIVE', SIGNED, testIsNegative],
   ['STALE', SIGNED, trustDataIsFresh],
 ];
 
@@ -77,13 +79,14 @@ export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): 
     const result = modes.includes(mode) && check(subject);
     if (result) results.push(report(identifier, result, wording));
   }
+  if (SIGNED.includes(mode)) results.push(reportPlausibility(subject, wording));
   const rules = mode === Mode.full ? applyRules(subject, wording) : { binding: [], advisory: [] };
 
   results.push(...rules.binding);
   const isRefused = results.some(({ result }) => result === 'NOK');
   results.push(...rules.advisory);
   const isInDoubt = results.some(({ result }) => result !== 'OK');
-  return { result: isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, payload: certificate.payload };
+  return { result: isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, payload: certificate.credential.payload };
 }
 
 function report(identifier: Identifier, result: Verdict, wording: Wording): CheckResult {
@@ -91,28 +94,32 @@ function report(identifier: Identifier, result: Verdict, wording: Wording): Chec
   return { identifier, result, type, details: explain(identifier, result, wording) };
 }
 
+function reportPlausibility(subject: Case, { details }: Wording): CheckResult {
+  const sentences = implausibilities(subject).map((cause) => details.implausible[cause]);
+  const result = sentences.length ? 'CHK' : 'OK';
+  return { identifier: 'IMPLAUSIBLE', result, type: 'TechnicalVerification', details: sentences.join(' ') };
+}
+
 function toCase(text: string, certificate: Certificate, request: JudgeRequest, snapshot: Snapshot): Case {
   const { conditions, provider, now, uncompared } = request;
-  const { message, signer, claims, payload, issuingCountry, otherOrigins } = certificate;
+  const { credential, signer, origin, otherOrigins, fixedSignature } = certificate;
   const booked = (field: 'fnt' | 'gnt' | 'dob') =>
     uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
-  // Every check says what must hold, so a time that cannot be read fails it.
-  const time = (value: string) => parseTime(value) ?? Number.NaN;
   return {
     text,
     conditions,
     provider,
-    clock: time(conditions.validationClock),
-    validFrom: time(conditions.validFrom),
-    validTo: time(conditions.validTo),
+    // Every check says what must hold, so a time that cannot be read fails it.
+    clock: parseTime(conditions.validationClock) ?? Number.NaN,
+    departure: toMoment(conditions.validFrom),
+    arrival: toMoment(conditions.validTo),
     now,
-    holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, payload),
+    holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, credential.holder),
     snapshot,
-    message,
+    credential,
     signer,
-    claims,
-    payload,
-    issuingCountry,
+    origin,
     otherOrigins,
+    fixedSignature,
   };
 }

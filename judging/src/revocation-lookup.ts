@@ -9,7 +9,7 @@ export interface RevocationQuery {
   country: string | undefined;
   kid: string;
   /** 16 bytes each. A type can occur more than once. */
-  hashes: readonly { type: HashType; hash: Buffer }[];
+  hashes: readonly { type: HashType; hash: Uint8Array }[];
   /** The wall clock in seconds, for the expiry of batches. */
   now: number;
 }

@@ -1,4 +1,4 @@
-import type { EntryType } from '#certificates/dcc/payload';
+import type { ProofType } from '#certificates/credential';
 
 /** A trusted document signer. Plain data, so that it can be kept in `dataDir` as it is. */
 export interface Signer {
@@ -11,5 +11,5 @@ export interface Signer {
   notBefore?: number;
   notAfter?: number;
   /** What it may sign; anything, if absent. */
-  usages?: EntryType[];
+  usages?: ProofType[];
 }

@@ -1,8 +1,10 @@
-import { createPublicKey, type KeyObject } from 'node:crypto';
+import { importPublicKey } from '#crypto';
+import type { PublicKey } from './crypto/public-key.js';
 import type { RevocationLookup } from './revocation-lookup.js';
 import { categoryKey, countryCode } from './rules/codes.js';
 import type { Rule } from './rules/rule.js';
 import { Rulebook } from './rules/rulebook.js';
+import { indexValueSets, type ValueSets } from './rules/value-sets.js';
 import type { Signer } from './signer.js';
 
 interface SnapshotContents {
@@ -10,7 +12,7 @@ interface SnapshotContents {
   rules: Rule[];
   /** By the provider's identity URL. */
   providerRules: Map<string, Rule[]>;
-  valueSets: Record<string, string[]>;
+  valueSets: ValueSets;
   revocations: RevocationLookup[];
   unrestricted: string[];
   /** From this second on, a source has gone too long without a refresh. */
@@ -18,8 +20,8 @@ interface SnapshotContents {
 }
 
 export interface TrustedSigner extends Signer {
-  /** Undefined if the key is unusable. */
-  key(): KeyObject | undefined;
+  /** Throws if the key is unusable. */
+  key(): PublicKey;
   /** All signers with this key, itself included: states do certify one key several times. */
   withSameKey: readonly Signer[];
 }
@@ -34,6 +36,8 @@ export interface Snapshot {
   /** By provider, then by category. */
   readonly providerRules: ReadonlyMap<string | undefined, Rulebook>;
   readonly valueSets: Readonly<Record<string, readonly string[]>>;
+  /** Antigen tests by their code, each with the second at which it was taken off the list. */
+  readonly withdrawnDevices: ReadonlyMap<string, number>;
   readonly revocations: readonly RevocationLookup[];
   readonly unrestricted: ReadonlySet<string>;
   readonly staleAt: number | undefined;
@@ -55,7 +59,7 @@ export function buildSnapshot(contents: SnapshotContents): Snapshot {
         new Rulebook(rules, (rule) => categoryKey(rule.category)),
       ]),
     ),
-    valueSets: contents.valueSets,
+    ...indexValueSets(contents.valueSets),
     revocations: contents.revocations,
     unrestricted: new Set(contents.unrestricted.flatMap((country) => countryCode(country) ?? [])),
     staleAt: contents.staleAt,
@@ -68,9 +72,9 @@ function indexSigners(signers: Signer[]): Map<string, TrustedSigner[]> {
   for (const signer of signers) {
     const { kid, publicKey, country, notBefore, notAfter, usages } = signer;
     const withSameKey = byKey.get(publicKey) ?? [];
-    const twin = withSameKey.find((other) => other.kid === kid);
-    if (twin) {
-      addRestrictions(twin, signer);
+    const duplicate = withSameKey.find((other) => other.kid === kid);
+    if (duplicate) {
+      addRestrictions(duplicate, signer);
       continue;
     }
     // Spelled out, since spreading thousands of signers would hold up requests.
@@ -91,14 +95,10 @@ function addRestrictions(signer: Signer, { country, notBefore, notAfter, usages 
 }
 
 /** Parsing takes longer than verifying, and most of a list's keys are never asked for. */
-function parseOnce(publicKey: string): () => KeyObject | undefined {
-  let key: KeyObject | undefined;
+function parseOnce(publicKey: string): () => PublicKey {
+  let key: PublicKey | undefined;
   return () => {
-    try {
-      key ??= createPublicKey({ key: Buffer.from(publicKey, 'base64'), format: 'der', type: 'spki' });
-      return key;
-    } catch {
-      return undefined;
-    }
+    key ??= importPublicKey(publicKey);
+    return key;
   };
 }

@@ -5,7 +5,7 @@ import { toPassportForm } from '#certificates/names/passport-form';
 import { judge } from '#judging/judge';
 import { parseTime } from '#shared/protocol/time';
 import { signerFromCertificate } from '#trust-data/lists/certificate';
-import { at, failures, request, snapshotOf } from '../support/judging.js';
+import { at, failures, holderOf, request, snapshotOf } from '../support/judging.js';
 import { needsCorpus } from '../support/needs.js';
 import { filesIn, jsonOf } from './corpus.js';
 
@@ -70,7 +70,7 @@ t.test('dgc-testdata', needsCorpus, async (t) => {
     const strangers = payloads.filter((payload) => {
       const { nam } = payload;
       const booked = (field, standardised) => toPassportForm(nam[field] ?? '') ?? nam[standardised];
-      const { fnt, gnt } = compareHolder({ fnt: booked(family, 'fnt'), gnt: booked(given, 'gnt') }, payload);
+      const { fnt, gnt } = compareHolder({ fnt: booked(family, 'fnt'), gnt: booked(given, 'gnt') }, holderOf(payload));
       return fnt !== 'OK' || gnt !== 'OK';
     });
     t.strictSame(strangers, [], `every holder is recognised when booked by ${family} and ${given}`);

@@ -30,8 +30,8 @@ t.test('the checks of each mode', async (t) => {
   const always = 'WRONGCERT NOTVALIDYET EXPIRED NOTYETVALIDONDATE EXPIREDONDATE';
   const signed = `KID SIGNATURE CBOR SCHEMA ${always} EXPIREDONCLOCK KEYUSAGE FNTNOMATCH GNTNOTMATCH DOBNOMATCH REVOKED`;
   t.equal(ran({ mode: 0 }), `PREFIX BASE45 COMPRESSION COSE CBOR SCHEMA HASH VALUESET ${always}`);
-  t.equal(ran({ mode: 1 }), `PREFIX BASE45 COMPRESSION COSE ${signed} STALE`);
-  t.equal(ran({ mode: 2 }), `PREFIX BASE45 COMPRESSION COSE ${signed} TESTPOSITIVE STALE`);
+  t.equal(ran({ mode: 1 }), `PREFIX BASE45 COMPRESSION COSE ${signed} TESTPOSITIVE STALE IMPLAUSIBLE`);
+  t.equal(ran({ mode: 2 }), `PREFIX BASE45 COMPRESSION COSE ${signed} TESTPOSITIVE STALE IMPLAUSIBLE`);
 });
 
 t.test('HASH', async (t) => {
@@ -79,8 +79,8 @@ t.test('WRONGCERT', async (t) => {
 
 t.test('NOTVALIDYET and EXPIRED', async (t) => {
   const text = issued(vaccination(), { iat: NOW, exp: NOW + 10.9 });
-  t.equal(on(text, at(NOW - 1)), 'NOK NOTVALIDYET:NOK');
-  t.equal(on(text, at(NOW)), 'OK');
+  t.equal(on(text, at(NOW - 301)), 'NOK NOTVALIDYET:NOK');
+  t.equal(on(text, at(NOW - 300)), 'OK', "the issuer's clock may be five minutes ahead");
   t.equal(on(text, { ...at(NOW + 10), now: NOW + 999 * DAY }), 'OK', 'the wall clock plays no part');
   t.equal(on(text, { validationClock: iso(NOW + 11) }), 'NOK EXPIRED:NOK');
   t.equal(on(text, { validTo: iso(NOW + 11) }), 'NOK EXPIREDONDATE:NOK');
@@ -94,8 +94,21 @@ t.test('NOTYETVALIDONDATE and EXPIREDONDATE', async (t) => {
   const day = date(NOW);
   const recovered = issued(recovery({ df: day, du: day }));
   t.equal(on(recovered, { validFrom: `${day}T00:00:00Z`, validTo: `${day}T23:59:59Z` }), 'OK');
-  t.equal(on(recovered, { validFrom: `${day}T00:59:59+01:00` }), 'NOK NOTYETVALIDONDATE:NOK');
-  t.equal(on(recovered, { validTo: `${day}T23:00:00-01:00` }), 'NOK EXPIREDONDATE:NOK');
+  t.equal(on(recovered, { validFrom: `${day}T00:00:00+13:00`, validTo: `${day}T23:59:59-0930` }), 'OK', 'local days');
+  t.equal(on(recovered, { validFrom: `${date(NOW - DAY)}T23:59:59-05` }), 'NOK NOTYETVALIDONDATE:NOK');
+  t.equal(on(recovered, { validTo: `${date(NOW + DAY)}T00:00:00+01:00` }), 'NOK EXPIREDONDATE:NOK');
+  const dose = issued(vaccination({ dt: '2021-08-20' }));
+  t.equal(on(dose, { validFrom: '2021-08-19T10:00:00Z' }), 'OK', 'the day has begun somewhere');
+  t.equal(on(dose, { validFrom: '2021-08-19T09:59:59Z' }), 'NOK NOTYETVALIDONDATE:NOK');
+});
+
+t.test('times in milliseconds', async (t) => {
+  const between = (iat, exp) => issued(vaccination(), { iat, exp });
+  const current = between((NOW - DAY) * 1000, (NOW + DAY) * 1000);
+  t.equal(on(current), 'OK');
+  t.equal(on(current, asStructure(current)), 'NOK CBOR:NOK', 'an issuer who tests its output is told');
+  t.equal(on(between(NOW - DAY, (NOW - 1) * 1000)), 'NOK EXPIRED:NOK EXPIREDONDATE:NOK');
+  t.equal(on(between(NOW - DAY, Date.parse('9999-12-31') / 1000)), 'OK', 'the year 9999 is in seconds');
 });
 
 t.test('EXPIREDONCLOCK', async (t) => {
@@ -142,7 +155,8 @@ t.test('FNTNOMATCH, GNTNOTMATCH and DOBNOMATCH', async (t) => {
 t.test('TESTPOSITIVE', async (t) => {
   const text = issued(testResult({ tr: ' 260373001 ' }));
   t.equal(on(text), 'NOK TESTPOSITIVE:NOK');
-  t.equal(on(text, { mode: 1 }), 'OK');
+  t.equal(on(text, { mode: 1 }), 'NOK TESTPOSITIVE:NOK');
+  t.equal(on(issued(testResult({ tr: 'Not detected' })), { mode: 1 }), 'CHK TESTPOSITIVE:CHK');
 });
 
 t.test('STALE', async (t) => {

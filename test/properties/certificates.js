@@ -2,10 +2,10 @@
 import assert from 'node:assert/strict';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { readClaims } from '#certificates/dcc/claims';
-import { peekCertificate } from '#certificates/dcc/peek';
+import { peekCredential } from '#certificates/formats';
 import { decodeBase45, encodeBase45 } from '#certificates/hcert/base45';
 import { decodeCbor } from '#certificates/hcert/cbor';
+import { readClaims } from '#certificates/hcert/claims';
 import { inflate as inflateInBrowser } from '#certificates/hcert/inflate-browser';
 import { inflate as inflateInNode } from '#certificates/hcert/inflate-node';
 import { unpack } from '#certificates/hcert/unpack';
@@ -41,7 +41,7 @@ function assertPlain(value) {
 }
 
 function assertHarmless(text) {
-  assertPlain(peekCertificate(text) ?? null);
+  assertPlain(peekCredential(text)?.payload ?? null);
   for (const mode of [0, 1, 2]) {
     const { result, results, payload = null } = judge(text, request({ mode, coa: 'NL' }), snapshot);
     assertPlain({ results, payload });
@@ -92,7 +92,7 @@ export const certificateProperties = {
 
   'so are damaged claims that a trusted issuer signed': fc.property(sample, edits, (parts, changes) => {
     const claims = edited(parts[2], changes);
-    assertPlain(readClaims(claims)?.written ?? null);
+    assertPlain(readClaims(claims, 'lenient')?.payload(1) ?? null);
     assertHarmless(build(ec, { claims }));
   }),
 

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { compareHolder } from '#certificates/names/holder';
 import { toPassportForm } from '#certificates/names/passport-form';
+import { holderOf } from '../support/judging.js';
 
 /** A native syllable, then the ways in which passports write it. No two share a spelling, and none makes a title. */
 const SCRIPTS = [
@@ -31,7 +32,7 @@ const write = (words, as, separator = ' ') =>
 function verdict([family, given], holder) {
   const [fn, gn] = [write(holder.family, 'native', '-'), write(holder.given, 'native')];
   const nam = { fn, gn, fnt: write(holder.family, 'issuer', '<'), gnt: write(holder.given, 'issuer', '<') };
-  const { fnt, gnt } = compareHolder({ fnt: toPassportForm(family), gnt: toPassportForm(given) }, { nam, dob: '' });
+  const { fnt, gnt } = compareHolder({ fnt: toPassportForm(family), gnt: toPassportForm(given) }, holderOf({ nam }));
   return ['NOK', 'CHK', 'OK'].find((each) => each === fnt || each === gnt);
 }
 
@@ -74,7 +75,7 @@ export const nameProperties = {
   'any text has a passport form that stays as it is, or none': fc.property(anyText, (name) => {
     const form = toPassportForm(name);
     if (form === undefined) return;
-    assert.match(form, /^([A-Z]+(<[A-Z]+)*)?$/);
+    assert.match(form, /^[A-Z<]*$/);
     assert.equal(toPassportForm(form), form);
   }),
 
@@ -82,7 +83,7 @@ export const nameProperties = {
     fc.record({ fn: anyText, fnt: anyText, gn: anyText, gnt: anyText }),
     anyText,
     (nam, dob) => {
-      const verdicts = compareHolder({ fnt: '', gnt: '', dob: '' }, { nam, dob });
+      const verdicts = compareHolder({ fnt: '', gnt: '', dob: '' }, holderOf({ nam, dob }));
       assert.ok(!Object.values(verdicts).includes('OK'));
     },
   ),

@@ -41,3 +41,10 @@ export function verdictOn(text, snapshot, changes) {
     ' ',
   );
 }
+
+/** A holder, from the members of a DCC. */
+export const holderOf = ({ nam: { fn, fnt, gn, gnt }, dob = '' }) => ({
+  familyName: { native: fn, standardised: fnt },
+  givenName: { native: gn, standardised: gnt },
+  birthDate: dob,
+});

@@ -1,9 +1,9 @@
-import { toPassportForm } from '#certificates/names/passport-form';
+import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
 import type { JudgeRequest } from '#judging/judge';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
-import { formatTime, isDate, parseTime, toSeconds } from '#shared/protocol/time';
+import { formatTime, isDate, toSeconds, withOwnOffset } from '#shared/protocol/time';
 
 /** What to check a certificate against. A name or date that is not given is not compared. */
 export interface VerifyOptions {
@@ -37,10 +37,13 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
     return parsed;
   }
 
-  const time = formatTime(read('at', readTime) ?? now);
+  const time = read('at', readTime) ?? formatTime(now);
   const place = read('to', parsePlace);
   const mode = read('mode', readMode) ?? (place ? Mode.full : Mode.cryptographic);
-  const holder = { fnt: read('familyName', readName), gnt: read('givenName', readName), dob: read('dob', readDate) };
+  const names = [read('familyName', checkName), read('givenName', checkName)];
+  const parted = splitPnrName(names[0] ?? '', names[1] ?? '');
+  const [fnt, gnt] = parted.map((name) => (name ? toPassportForm(name) : undefined));
+  const holder = { fnt, gnt, dob: read('dob', readDate) };
   const uncompared = HOLDER.filter((field) => holder[field] === undefined);
 
   if (mode === Mode.full && !place) throw new InputError(`full mode needs ${spell('to')}, the destination`);
@@ -63,12 +66,14 @@ const EXPECTED: Record<keyof VerifyOptions, string> = {
   mode: 'structure, cryptographic or full',
 };
 
-const readTime = (at: Date | string): number | undefined => parseTime(at instanceof Date ? (at.toJSON() ?? '') : at);
+const readTime = (at: Date | string): string | undefined =>
+  withOwnOffset(at instanceof Date ? (at.toJSON() ?? '') : at);
 
 const readMode = (name: string): Mode | undefined => new Map(Object.entries(Mode)).get(name.toLowerCase());
 
 /** An empty name is a script's unset variable more often than a wish to compare nothing. */
-const readName = (name: string): string | undefined => (/\p{L}/u.test(name) ? toPassportForm(name) : undefined);
+const checkName = (name: string): string | undefined =>
+  /\p{L}/u.test(name) && toPassportForm(name) !== undefined ? name : undefined;
 
 function readDate(date: string): string | undefined {
   const firstDay = `${date}-01-01`.slice(0, 10);

@@ -1,5 +1,6 @@
-import { coversType, type Payload } from '#certificates/dcc/payload';
-import { peekCertificate } from '#certificates/dcc/peek';
+import { coversType } from '#certificates/credential';
+import type { Payload } from '#certificates/dcc/payload';
+import { peekCredential } from '#certificates/formats';
 import { compareHolder } from '#certificates/names/holder';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
 import { linesOf } from '#shared/text';
@@ -37,13 +38,14 @@ export function offer(texts: readonly string[], mode: Mode, conditions: Conditio
 const DISTANCE: Record<CertificateWarning, number> = { WRONG_TYPE: 1, OTHER_PERSON: 2, UNREADABLE: 4 };
 
 function assess(text: string, mode: Mode, conditions: Conditions): OfferedCertificate {
-  const payload = peekCertificate(text);
-  if (!payload) return { text, warnings: ['UNREADABLE'] };
+  const credential = peekCredential(text);
+  if (!credential) return { text, warnings: ['UNREADABLE'] };
   const warnings: CertificateWarning[] = [];
   // Mode 0 checks the structure alone, and names nobody.
-  if (mode !== 0 && Object.values(compareHolder(conditions, payload)).includes('NOK')) warnings.push('OTHER_PERSON');
-  if (!coversType(conditions.type, payload)) warnings.push('WRONG_TYPE');
-  return { text, summary: summarize(payload), warnings };
+  if (mode !== 0 && Object.values(compareHolder(conditions, credential.holder)).includes('NOK'))
+    warnings.push('OTHER_PERSON');
+  if (!coversType(conditions.type, credential)) warnings.push('WRONG_TYPE');
+  return { text, summary: summarize(credential.payload), warnings };
 }
 
 function summarize({ nam, dob, v, t, r }: Payload): OfferedCertificate['summary'] {

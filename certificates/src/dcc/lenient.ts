@@ -1,17 +1,13 @@
 // Real issuers bend the schema, and their travellers hold genuine certificates. So this asks only for what judging needs.
 
 import { isObject, type Json, type JsonObject } from '#shared/json';
-import { isDate, parseTime } from '#shared/protocol/time';
+import { isDate, parseLooseTime } from '#shared/protocol/time';
 import { ENTRY_TYPES, type Payload } from './payload.js';
 import { hasOneEntry, object, text } from './shape.js';
 
 const DATE_MEMBERS = new Set(['dob', 'dt', 'fr', 'df', 'du']);
 const NAME_MEMBERS = new Set(['fn', 'fnt', 'gn', 'gnt']);
 const GROUPS = new Set<string>(ENTRY_TYPES);
-
-/** A test's `sc` in seconds. Without an offset it is UTC, as it is for business rules. */
-export const samplingTime = (sc: string): number | undefined =>
-  parseTime(sc) ?? parseTime(`${sc}Z`) ?? parseTime(`${sc}T00:00Z`);
 
 export const withoutTime = (date: string): string => (/^\d{4}-\d\d-\d\d[T ]\d/i.test(date) ? date.slice(0, 10) : date);
 
@@ -21,7 +17,7 @@ const common = { tg: any, co: any, is: any, ci: any };
 
 const ENTRIES = {
   v: object({ ...common, vp: any, mp: any, ma: any, dn: Number.isInteger, sd: Number.isInteger, dt: date }),
-  t: object({ ...common, tt: any, tr: any, sc: text((sc) => samplingTime(sc) !== undefined) }),
+  t: object({ ...common, tt: any, tr: any, sc: text((sc) => parseLooseTime(sc) !== undefined) }),
   r: object({ ...common, fr: date, df: date, du: date }),
 };
 

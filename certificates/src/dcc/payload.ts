@@ -56,14 +56,3 @@ export const ENTRY_TYPES = ['v', 't', 'r'] as const;
 export type EntryType = (typeof ENTRY_TYPES)[number];
 
 export const TestType = { nucleicAcid: 'LP6464-4', antigen: 'LP217198-3' } as const;
-
-export const typeOf = (payload: Payload): EntryType => (payload.v ? 'v' : payload.t ? 't' : 'r');
-
-export const entryOf = ({ v, t, r }: Payload) => (v ?? t ?? r)?.[0] as Vaccination | Test | Recovery;
-
-/** Whether a provider that accepts these types (`v`, `r`, `t`, `tp`, `tr`; any, if none is named) accepts this payload. */
-export function coversType(types: readonly string[], payload: Payload): boolean {
-  const test = payload.t?.[0].tt;
-  const names = [typeOf(payload), test === TestType.nucleicAcid && 'tp', test === TestType.antigen && 'tr'];
-  return types.length === 0 || types.some((type) => names.includes(type.trim().toLowerCase()));
-}

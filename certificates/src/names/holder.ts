@@ -1,7 +1,7 @@
 // Is the certificate's holder the traveller who was booked?
 
 import type { Verdict } from '#shared/protocol/results';
-import type { Payload } from '../dcc/payload.js';
+import type { Holder } from '../credential.js';
 import { compareBirthDates } from './birth-date.js';
 import { compareSpellings } from './compare-spellings.js';
 import { toPassportForm } from './passport-form.js';
@@ -23,8 +23,14 @@ const MIN_STUB_LETTERS = 4;
 /** A field that is undefined is not compared; `""` is unknown, and never OK unless the holder has a single name. */
 export function compareHolder(
   booked: Partial<Record<Field, string | undefined>>,
-  { nam, dob }: Payload,
+  { familyName, givenName, birthDate: dob }: Holder,
 ): Partial<Record<Field, Verdict>> {
+  const nam = {
+    fn: familyName.native,
+    fnt: familyName.standardised,
+    gn: givenName.native,
+    gnt: givenName.standardised,
+  };
   const names = compareNames(booked.fnt ?? '', booked.gnt ?? '', nam);
   const verdicts: Partial<Record<Field, Verdict>> = {};
   if (booked.fnt !== undefined) verdicts.fnt = names.fnt;
@@ -33,7 +39,11 @@ export function compareHolder(
   return verdicts;
 }
 
-function compareNames(fnt: string, gnt: string, nam: Payload['nam']): NameVerdicts {
+function compareNames(
+  fnt: string,
+  gnt: string,
+  nam: Record<'fn' | 'fnt' | 'gn' | 'gnt', string | undefined>,
+): NameVerdicts {
   if (isSameName(fnt, nam.fnt) && isSameName(gnt, nam.gnt)) return { fnt: 'OK', gnt: 'OK' };
   const family = readBooked(fnt);
   const given = asGivenName(readBooked(gnt));

@@ -1,10 +1,9 @@
-import { typeOf } from '#certificates/dcc/payload';
 import type { CheckResult } from '#shared/protocol/results';
 import { formatTime } from '#shared/protocol/time';
 import { categoryKey, countryCode, regionCode } from '../rules/codes.js';
-import type { Rule } from '../rules/rule.js';
+import { MAX_STEPS } from '../rules/cost.js';
+import { compareVersions, parseVersion, type Rule, type Version } from '../rules/rule.js';
 import type { Occasion, RunnableRule } from '../rules/rulebook.js';
-import { compareVersions, parseVersion, type Version } from '../rules/version.js';
 import type { Case } from './check.js';
 import { describeRule, type Wording } from './details/index.js';
 
@@ -13,13 +12,16 @@ const STANDARD = categoryKey('Standard');
 
 /** Failing a `binding` rule turns a traveller away. Failing an `advisory` one, the destination's, means "check by hand". */
 export function applyRules(subject: Case, wording: Wording): Record<'binding' | 'advisory', CheckResult[]> {
-  const { snapshot, conditions, payload, clock, provider } = subject;
+  const { snapshot, conditions, credential, clock, provider } = subject;
   const destination = countryCode(conditions.coa);
-  const occasion: Occasion = { clock, entryType: typeOf(payload), region: regionCode(conditions.roa) };
+  const occasion: Occasion = { clock, entryType: credential.proof.type, region: regionCode(conditions.roa) };
   const categories = [...new Set(conditions.category?.length ? conditions.category.map(categoryKey) : [STANDARD])];
 
   const acceptance = snapshot.acceptanceRules.select(destination, occasion);
-  const own = categories.map((category) => snapshot.providerRules.get(provider)?.select(category, occasion) ?? []);
+  const ownRules = snapshot.providerRules.get(provider);
+  // Rules for every type of certificate count here, so that the answer is the same for all travellers.
+  const isTooCostly = categories.reduce((steps, category) => steps + (ownRules?.steps(category) ?? 0), 0) > MAX_STEPS;
+  const own = isTooCostly ? [] : categories.map((category) => ownRules?.select(category, occasion) ?? []);
 
   const run = runner(subject, occasion, wording);
   const binding = [...invalidate(subject, occasion, wording), ...own.flat().map(run)];
@@ -29,7 +31,9 @@ export function applyRules(subject: Case, wording: Wording): Record<'binding' | 
   if (acceptance.length === 0 && !(destination && snapshot.unrestricted.has(destination))) {
     advisory.push(noRules('DestinationAcceptance', wording.details.rules.noneForDestination));
   }
-  if (categories.some((category, at) => category !== STANDARD && !own[at]?.length)) {
+  if (isTooCostly) {
+    advisory.push(noRules('TravellerAcceptance', wording.details.rules.tooCostly));
+  } else if (categories.some((category, at) => category !== STANDARD && !own[at]?.length)) {
     advisory.push(noRules('TravellerAcceptance', wording.details.rules.noneForCategory));
   }
   return { binding, advisory };
@@ -39,11 +43,11 @@ export function applyRules(subject: Case, wording: Wording): Record<'binding' | 
 function invalidate(subject: Case, occasion: Occasion, wording: Wording): CheckResult[] {
   const resultsOf = (candidate: Case) =>
     subject.snapshot.invalidationRules
-      .select(candidate.issuingCountry, occasion)
+      .select(candidate.origin.country, occasion)
       .map(runner(candidate, occasion, wording));
   const results = resultsOf(subject);
-  for (const { kid, country } of subject.otherOrigins) {
-    for (const other of resultsOf({ ...subject, issuingCountry: country, message: { ...subject.message, kid } })) {
+  for (const origin of subject.otherOrigins) {
+    for (const other of resultsOf({ ...subject, origin })) {
       if (other.result === 'OK') continue;
       const known = results.find(({ identifier }) => identifier === other.identifier);
       if (!known) results.push({ ...other, result: 'CHK' });
@@ -61,28 +65,25 @@ const noRules = (type: CheckResult['type'], details: string): CheckResult => ({
 });
 
 function runner(subject: Case, occasion: Occasion, wording: Wording): (rule: RunnableRule) => CheckResult {
-  const version = parseVersion(subject.payload.ver);
+  const version = parseVersion(subject.credential.schemaVersion);
   let data: object | undefined;
   return (rule) => {
-    data ??= { payload: subject.payload, external: externalData(subject, occasion) };
+    data ??= { payload: subject.credential.payload, external: externalData(subject, occasion) };
     const holds = understands(rule, version) ? rule.holds(data) : undefined;
     const result = holds === undefined ? 'CHK' : holds ? 'OK' : 'NOK';
     return { identifier: rule.identifier, result, type: phaseOf(rule), details: describeRule(rule, wording) };
   };
 }
 
-const externalData = (
-  { snapshot, conditions, issuingCountry, message, claims }: Case,
-  { clock, region }: Occasion,
-) => ({
+const externalData = ({ snapshot, conditions, origin, credential }: Case, { clock, region }: Occasion) => ({
   validationClock: formatTime(clock),
   valueSets: snapshot.valueSets,
   countryCode: countryCode(conditions.coa),
-  issuerCountryCode: issuingCountry,
-  kid: message.kid,
+  issuerCountryCode: origin.country,
+  kid: origin.kid,
   region: region ?? '',
-  iat: formatTime(claims.iat),
-  exp: formatTime(claims.exp),
+  iat: formatTime(credential.issuedAt),
+  exp: formatTime(credential.expiresAt),
 });
 
 /** A rule is written for one version of the payload's schema, and the later ones of the same major version. */

@@ -1,3 +1,4 @@
+import type { Moment } from '#certificates/validity';
 import type { ReceivedConditions } from '#shared/protocol/conditions';
 import type { Verdict } from '#shared/protocol/results';
 import type { Snapshot } from '../snapshot.js';
@@ -10,10 +11,10 @@ export interface Case extends Certificate {
   conditions: ReceivedConditions;
   /** The identity URL of the provider who asks. */
   provider: string | undefined;
-  /** The conditions' times, in seconds. */
+  /** The conditions' `validationClock` in seconds, then their `validFrom` and `validTo`. */
   clock: number;
-  validFrom: number;
-  validTo: number;
+  departure: Moment;
+  arrival: Moment;
   /** The wall clock, in seconds. */
   now: number;
   holder: Partial<Record<'fnt' | 'gnt' | 'dob', Verdict>>;

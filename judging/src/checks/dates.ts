@@ -1,21 +1,16 @@
-import { samplingTime } from '#certificates/dcc/lenient';
-import { toSeconds } from '#shared/protocol/time';
+import { hasBegun, hasNotEnded } from '#certificates/validity';
 import { type Check, okIf } from './check.js';
 
-const startOf = (day: string): number => toSeconds(Date.parse(day));
-const endOf = (day: string): number => startOf(day) + 86_399;
+/** An issuer's clock may be ahead of ours, and a traveller may check in the moment that a test's result arrives. */
+const CLOCK_SKEW_SECONDS = 300;
 
-export const isIssued: Check = ({ claims, clock }) => okIf(claims.iat <= clock);
+export const isIssued: Check = ({ credential, clock }) => okIf(credential.issuedAt <= clock + CLOCK_SKEW_SECONDS);
 
-export const isUnexpired: Check = ({ claims, clock }) => okIf(clock <= claims.exp);
+export const isUnexpired: Check = ({ credential, clock }) => okIf(clock <= credential.expiresAt);
 
-export const coversDeparture: Check = ({ payload: { t, r }, validFrom }) => {
-  const start = t ? samplingTime(t[0].sc) : r && startOf(r[0].df);
-  return okIf(start === undefined || start <= validFrom);
-};
+export const coversDeparture: Check = ({ credential, departure }) => okIf(hasBegun(credential, departure));
 
-export const coversArrival: Check = ({ claims, payload: { r }, validTo }) =>
-  okIf(validTo <= claims.exp && (!r || validTo <= endOf(r[0].du)));
+export const coversArrival: Check = ({ credential, arrival }) => okIf(hasNotEnded(credential, arrival));
 
 export const signerIsCurrent: Check = ({ signer, clock }) =>
   okIf((signer?.notBefore ?? clock) <= clock && clock <= (signer?.notAfter ?? clock));

@@ -1,25 +1,25 @@
-import { type Claims, readClaims } from '#certificates/dcc/claims';
-import { entryOf, type Payload } from '#certificates/dcc/payload';
-import type { Sign1 } from '#certificates/hcert/cose';
-import { unpack } from '#certificates/hcert/unpack';
+import type { Credential } from '#certificates/credential';
+import type { Envelope } from '#certificates/envelope';
+import { openEnvelope } from '#certificates/formats';
 import { Mode } from '#shared/protocol/conditions';
 import { countryCode } from '../rules/codes.js';
 import type { Signer } from '../signer.js';
 import type { Snapshot, TrustedSigner } from '../snapshot.js';
-import { isSignedBy } from './signature.js';
 
+/** A credential, and what its signature tells about it. */
 export interface Certificate {
-  message: Sign1;
-  /** Undefined in structure mode, which trusts nobody and needs no trust. */
+  credential: Credential;
+  /** Undefined in structure mode, which checks no signature. */
   signer: Signer | undefined;
-  claims: Claims;
-  payload: Payload;
-  issuingCountry: string | undefined;
-  /** What else it may have been issued as: where the kid is not signed, any other signer with the same key. */
+  origin: Origin;
+  /** Where the kid is not signed, any other signer with the same key may have issued the certificate. */
   otherOrigins: Origin[];
+  /** The part of the signature that the holder cannot change, and by which the certificate is therefore revoked. */
+  fixedSignature: Uint8Array;
 }
 
-interface Origin {
+/** The signer's kid, and the issuing country. */
+export interface Origin {
   kid: string;
   country: string | undefined;
 }
@@ -32,27 +32,42 @@ export const stagesOf = (mode: Mode): readonly Stage[] => (mode === Mode.structu
 
 /** The certificate in a text, or the first stage that fails. No claim is read before the signature holds. */
 export function openCertificate(text: string, mode: Mode, { signers }: Snapshot): Certificate | Stage {
-  const message = unpack(text);
-  if (typeof message === 'string') return message;
+  const envelope = openEnvelope(text);
+  if (typeof envelope === 'string') return envelope;
+  const { kid = '', kidIsSigned, algorithm, signature } = envelope;
 
   let signer: TrustedSigner | undefined;
   if (mode !== Mode.structure) {
-    const candidates = message.kid && signers.get(message.kid);
+    const candidates = kid && signers.get(kid);
     if (!candidates) return 'KID';
-    signer = candidates.find((candidate) => isSignedBy(message, candidate));
+    signer = candidates.find((candidate) => isSignedBy(envelope, candidate));
     if (!signer) return 'SIGNATURE';
   }
 
-  const claims = readClaims(message.content);
-  if (!claims) return 'CBOR';
-  const payload = claims.kind[mode === Mode.structure ? 'strict' : 'lenient'](claims.written);
-  if (!payload) return 'SCHEMA';
+  const credential = envelope.read(mode === Mode.structure ? 'strict' : 'lenient');
+  if (typeof credential === 'string') return credential;
 
-  const others = message.kidIsSigned ? [] : (signer?.withSameKey.filter((other) => other !== signer) ?? []);
-  const otherOrigins = others.map((other) => ({ kid: other.kid, country: issuingCountry(other, claims, payload) }));
-  return { message, signer, claims, payload, issuingCountry: issuingCountry(signer, claims, payload), otherOrigins };
+  const others = kidIsSigned ? [] : (signer?.withSameKey.filter((other) => other !== signer) ?? []);
+  return {
+    credential,
+    signer,
+    origin: { kid, country: issuingCountry(signer, credential) },
+    otherOrigins: others.map((other) => ({ kid: other.kid, country: issuingCountry(other, credential) })),
+    // Of an ECDSA signature only r is fixed: anyone can negate s and still have a valid signature.
+    fixedSignature: algorithm === 'ES256' ? signature.subarray(0, 32) : signature,
+  };
 }
 
-function issuingCountry(signer: Signer | undefined, { iss }: Claims, payload: Payload): string | undefined {
-  return signer?.country ?? (iss?.length === 2 ? countryCode(iss) : undefined) ?? countryCode(entryOf(payload).co);
+function isSignedBy({ algorithm, signed, signature }: Envelope, signer: TrustedSigner): boolean {
+  try {
+    const key = signer.key();
+    // OpenSSL would accept an RSA signature without its leading zero, which has another hash and so escapes revocation.
+    return key.algorithm === algorithm && signature.length === key.signatureLength && key.verifies(signed, signature);
+  } catch {
+    return false; // The key is unusable, or is an RSA key that is tied to other parameters.
+  }
+}
+
+function issuingCountry(signer: Signer | undefined, { issuer, country }: Credential): string | undefined {
+  return signer?.country ?? (issuer?.length === 2 ? countryCode(issuer) : undefined) ?? countryCode(country);
 }

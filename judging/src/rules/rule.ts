@@ -1,11 +1,20 @@
-import type { EntryType } from '#certificates/dcc/payload';
+import type { ProofType } from '#certificates/credential';
 import { InputError } from '#shared/errors';
 import { isObject, type Json, type JsonObject } from '#shared/json';
 import { parseTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 import { countryCode, regionCode } from './codes.js';
+import { MAX_STEPS, stepsOf } from './cost.js';
 import { valueSetsIn } from './value-sets.js';
-import { parseVersion, type Version } from './version.js';
+
+export type Version = [major: number, minor: number, patch: number];
+
+export function parseVersion(text: string): Version | undefined {
+  const [, major, minor = 0, patch = 0] = /^(\d{1,9})(?:\.(\d{1,9})(?:\.(\d{1,9}))?)?$/.exec(text) ?? [];
+  return major === undefined ? undefined : [Number(major), Number(minor), Number(patch)];
+}
+
+export const compareVersions = (a: Version, b: Version): number => a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
 
 /** A business rule. Plain data, so that it can be kept in `dataDir` as it is. */
 export interface Rule {
@@ -17,7 +26,7 @@ export interface Rule {
   country?: string;
   region?: string;
   /** Absent from a general rule. */
-  entryType?: EntryType;
+  entryType?: ProofType;
   /** Seconds. The end is not included. */
   validFrom: number;
   validTo: number;
@@ -37,7 +46,7 @@ const CERTIFICATE_TYPES = [
   { name: 'Vaccination', entryType: 'v' },
   { name: 'Test', entryType: 't' },
   { name: 'Recovery', entryType: 'r' },
-] as { name: string; entryType?: EntryType }[];
+] as { name: string; entryType?: ProofType }[];
 
 /** Reads a rule, or an array of rules, in the gateway's format. */
 export function readRules(json: unknown, kind: RuleKind): Rule[] {
@@ -64,22 +73,27 @@ function readRule(rule: JsonObject, kind: RuleKind, name: string): Rule {
   const { entryType } = read('CertificateType', 'General, Vaccination, Test or Recovery', (value) =>
     CERTIFICATE_TYPES.find((type) => sameWord(type.name, value)),
   );
+  const logic = readLogic(rule.Logic) ?? refuse('Logic', 'an expression');
+  const descriptions = readDescriptions(rule.Description ?? []) ?? refuse('Description', 'a list of {lang, desc}');
+  if (kind === 'provider' && stepsOf({ logic, descriptions }) > MAX_STEPS) {
+    refuse('Logic', `simpler: it could take more than ${MAX_STEPS} steps, the limit for a provider's rules`);
+  }
+  const country = kind === 'provider' ? countryCode(rule.Country) : read('Country', 'a two-letter code', countryCode);
   return {
     identifier,
     version: version('Version'),
     type: read('Type', TYPES.join(' or '), (value) => TYPES.find((type) => sameWord(type, value))),
-    ...(kind === 'provider'
-      ? { category: text('Category') }
-      : { country: read('Country', 'a two-letter code', countryCode) }),
+    ...(kind === 'provider' && { category: text('Category') }),
+    ...(country && { country }),
     ...(has('Region') && { region: read('Region', 'a code, like NH', regionCode) }),
     ...(entryType && { entryType }),
     validFrom: time('ValidFrom'),
     validTo: time('ValidTo'),
     schemaVersion: version('SchemaVersion'),
     engine: text('Engine').toUpperCase(),
-    logic: readLogic(rule.Logic) ?? refuse('Logic', 'an expression'),
-    valueSets: valueSetsIn(rule.Logic),
-    descriptions: readDescriptions(rule.Description ?? []) ?? refuse('Description', 'a list of {lang, desc}'),
+    logic,
+    valueSets: valueSetsIn(logic),
+    descriptions,
   };
 }
 
@@ -96,17 +110,15 @@ function readDescriptions(list: Json): Rule['descriptions'] | undefined {
   return descriptions.length === list.length ? descriptions : undefined;
 }
 
-const TELLTALE_MEMBER = /^(Identifier|[Ll]ogic|[Ee]ngine|[Cc]ertificateType)$/;
+const RULE_MEMBER = /^(Identifier|[Ll]ogic|[Ee]ngine|[Cc]ertificateType)$/;
 
-/** Whether JSON in a folder of rules can be passed over. A rule that is damaged, or wrapped in something, cannot. */
+/** Whether JSON in a folder of rules has no member of a rule. One that is damaged or wrapped must not be skipped. */
 export function isPlainlyNoRule(json: unknown): boolean {
   const isEmptyListOfRules = Array.isArray(json) && json.length === 0;
-  return !isEmptyListOfRules && !hasTelltaleMember(json, 4);
+  return !isEmptyListOfRules && !hasRuleMember(json, 4);
 }
 
-function hasTelltaleMember(json: unknown, levels: number): boolean {
+function hasRuleMember(json: unknown, levels: number): boolean {
   if (typeof json !== 'object' || json === null || levels === 0) return false;
-  return Object.entries(json).some(
-    ([name, value]) => TELLTALE_MEMBER.test(name) || hasTelltaleMember(value, levels - 1),
-  );
+  return Object.entries(json).some(([name, value]) => RULE_MEMBER.test(name) || hasRuleMember(value, levels - 1));
 }

@@ -1,11 +1,22 @@
+import { DEVICE_VALUE_SET } from '#certificates/credential';
 import { InputError } from '#shared/errors';
 import { isObject, type Json, type JsonObject } from '#shared/json';
+import { parseLooseTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 
-type ValueSet = [id: string, codes: string[]];
+/** An antigen test that was taken off the list, and the second at which it was. */
+interface WithdrawnDevice {
+  code: string;
+  withdrawnAt: number;
+}
+
+/** Codes by the id of their set. Plain data, so that it can be kept in `dataDir` as it is. */
+export type ValueSets = Record<string, (string | WithdrawnDevice)[]>;
+
+type ValueSet = [id: string, codes: ValueSets[string]];
 
 /** Reads `{valueSetId, valueSetValues}`, an object of id → codes, or an array of either. */
-export function readValueSets(json: unknown): Record<string, string[]> {
+export function readValueSets(json: unknown): ValueSets {
   const sets = (Array.isArray(json) ? json : [json]).flatMap((item: unknown) => {
     if (!isObject(item))
       throw new InputError('value sets must be {valueSetId, valueSetValues} or an object of id → codes');
@@ -16,11 +27,38 @@ export function readValueSets(json: unknown): Record<string, string[]> {
   return Object.fromEntries(sets);
 }
 
-/** Inactive codes count too: certificates outlive them. */
+/** Inactive codes count too, as a certificate keeps the code of a vaccine that was renamed later. */
 function readPublished({ valueSetId: id, valueSetValues: values }: JsonObject): ValueSet {
   if (typeof id !== 'string' || id === '') throw new InputError('a value set needs a valueSetId');
   if (!isObject(values)) throw new InputError(`value set ${printable(id)}: valueSetValues must be an object of codes`);
-  return [id, Object.keys(values)];
+  return [id, id === DEVICE_VALUE_SET ? Object.entries(values).map(readDevice) : Object.keys(values)];
+}
+
+const ZONES: Record<string, string> = { CET: '+01', CEST: '+02', UTC: 'Z', GMT: 'Z' };
+
+/** The gateway puts the time of a device's withdrawal in `version`. If that cannot be read, it counts as long ago. */
+function readDevice([code, value]: [string, Json | undefined]): string | WithdrawnDevice {
+  if (!isObject(value) || String(value.active) !== 'false') return code;
+  const time = String(value.version)
+    .trim()
+    .replace(/ ([A-Z]+)$/, (zone, name: string) => ZONES[name] ?? zone);
+  return { code, withdrawnAt: parseLooseTime(time) ?? 0 };
+}
+
+/** Rules see each set as a plain list of codes, the withdrawn ones included. */
+export function indexValueSets(sets: ValueSets): {
+  valueSets: Record<string, string[]>;
+  withdrawnDevices: Map<string, number>;
+} {
+  const codes = Object.entries(sets).map(([id, set]) => [
+    id,
+    set.map((each) => (typeof each === 'string' ? each : each.code)),
+  ]);
+  const withdrawn = sets[DEVICE_VALUE_SET]?.filter((each) => typeof each !== 'string') ?? [];
+  return {
+    valueSets: Object.fromEntries(codes),
+    withdrawnDevices: new Map(withdrawn.map(({ code, withdrawnAt }) => [code, withdrawnAt])),
+  };
 }
 
 function readCodes([id, codes]: [string, unknown]): ValueSet {

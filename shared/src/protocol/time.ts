@@ -5,7 +5,7 @@ const TIME = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\
 
 export const toSeconds = (milliseconds: number): number => Math.floor(milliseconds / 1000);
 
-/** The only form that all wallets parse: whole seconds and `Z`. */
+/** Whole seconds and `Z`. Not all wallets parse a fraction of a second. */
 export const formatTime = (seconds: number): string => new Date(seconds * 1000).toISOString().replace('.000Z', 'Z');
 
 /** Whether `YYYY-MM-DD` is in the calendar. `Date.parse` alone takes 30 February for a day in March. */
@@ -22,4 +22,22 @@ export function parseTime(text: string): number | undefined {
   const offset = zone.length === 1 ? 'Z' : `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`;
   const time = Date.parse(`${date}T${hour}:${minute}:${second}${offset}`);
   return Number.isNaN(time) ? undefined : time / 1000;
+}
+
+/** As `parseTime`, but a time without an offset is UTC, and a date is its first second, as they are for business rules. */
+export const parseLooseTime = (text: string): number | undefined =>
+  parseTime(text) ?? parseTime(`${text}Z`) ?? parseTime(`${text}T00:00Z`);
+
+/** How many seconds a time that `parseTime` reads is ahead of UTC. */
+export function offsetOf(text: string): number {
+  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)?$/.exec(text) ?? [];
+  return (sign === '-' ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
+}
+
+/** The same time in whole seconds, keeping the offset that decides its calendar day: `2027-01-29T00:30:00+01:00`. */
+export function withOwnOffset(text: string): string | undefined {
+  const [seconds, offset] = [parseTime(text), offsetOf(text)];
+  if (seconds === undefined) return undefined;
+  const zone = `${offset < 0 ? '-' : '+'}${formatTime(Math.abs(offset)).slice(11, 16)}`;
+  return formatTime(seconds + offset).replace('Z', offset ? zone : 'Z');
 }

@@ -1,7 +1,7 @@
 import t from 'tap';
-import { readClaims } from '#certificates/dcc/claims';
 import { readLeniently } from '#certificates/dcc/lenient';
 import { readStrictly } from '#certificates/dcc/strict';
+import { readClaims } from '#certificates/hcert/claims';
 import { recovery, testResult, vaccination } from '../../support/certificates.js';
 import { claimsOf, RAW, withRaw } from '../../support/cose.js';
 
@@ -87,7 +87,7 @@ t.test('what is tidied', async (t) => {
 });
 
 t.test('CBOR that JSON does not have', async (t) => {
-  const read = (raw) => readClaims(withRaw(claimsOf(RAW), raw)).written;
+  const read = (raw) => readClaims(withRaw(claimsOf(RAW), raw), 'lenient').payload(1);
   const time = '2021-06-01T00:30:00+02:00';
   t.equal(read(`c0 7819 ${Buffer.from(time).toString('hex')}`), time, 'a tagged date keeps its offset');
   t.strictSame(read('83 f94000 fa40000000 fb4000000000000000'), [2, 2, 2], 'whole floats');

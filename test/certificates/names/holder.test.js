@@ -3,13 +3,14 @@ import t from 'tap';
 import { compareBirthDates } from '#certificates/names/birth-date';
 import { compareHolder } from '#certificates/names/holder';
 import { toPassportForm } from '#certificates/names/passport-form';
+import { holderOf } from '../../support/judging.js';
 
 /** A row is the booking's `family/given`, then the certificate's native and standardised names in the same form. */
 function each(t, expected, rows) {
   for (const row of rows) {
     const [[family, given], [fn, gn], [fnt, gnt]] = row.split(' | ').map((names) => names.split('/'));
     const booked = { fnt: toPassportForm(family), gnt: toPassportForm(given) };
-    const verdicts = Object.values(compareHolder(booked, { nam: { fn, gn, fnt, gnt }, dob: '' }));
+    const verdicts = Object.values(compareHolder(booked, holderOf({ nam: { fn, gn, fnt, gnt } })));
     t.equal(
       ['NOK', 'CHK', 'OK'].find((verdict) => verdicts.includes(verdict)),
       expected,
@@ -100,10 +101,10 @@ t.test('somebody else', async (t) => {
 });
 
 t.test("names as another provider's decorator may send them", async (t) => {
-  const payload = { nam: { fn: 'Müller', fnt: 'MUELLER', gn: '美華' }, dob: '' };
-  t.strictSame(compareHolder({ fnt: 'Dr. müller', gnt: '美恵' }, payload), { fnt: 'OK', gnt: 'CHK' });
+  const holder = holderOf({ nam: { fn: 'Müller', fnt: 'MUELLER', gn: '美華' } });
+  t.strictSame(compareHolder({ fnt: 'Dr. müller', gnt: '美恵' }, holder), { fnt: 'OK', gnt: 'CHK' });
   const placeholders = { fnt: 'LNU', gnt: 'FNU' };
-  t.strictSame(compareHolder(placeholders, { nam: placeholders, dob: '' }), { fnt: 'CHK', gnt: 'CHK' });
+  t.strictSame(compareHolder(placeholders, holderOf({ nam: placeholders })), { fnt: 'CHK', gnt: 'CHK' });
 });
 
 t.test('birth dates', async (t) => {

@@ -31,6 +31,7 @@ const BUILT_FROM: Record<Exclude<keyof Snapshot, 'unrestricted' | 'staleAt'>, Da
   invalidationRules: 'rules',
   providerRules: 'providerRules',
   valueSets: 'valueSets',
+  withdrawnDevices: 'valueSets',
   revocations: 'revocations',
 };
 

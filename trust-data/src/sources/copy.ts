@@ -1,4 +1,5 @@
 import type { Rule } from '#judging/rules/rule';
+import type { ValueSets } from '#judging/rules/value-sets';
 import type { Signer } from '#judging/signer';
 import { entriesIn, type RevocationManifest } from '../revocation/manifest.js';
 import type { DataType } from './source.js';
@@ -7,7 +8,7 @@ import type { DataType } from './source.js';
 export interface Copy {
   signers?: Signer[];
   rules?: Rule[];
-  valueSets?: Record<string, string[]>;
+  valueSets?: ValueSets;
   revocations?: RevocationManifest;
   /** What was left out, and why. */
   refused: string[];

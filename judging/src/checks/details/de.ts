@@ -36,12 +36,26 @@ export const de: Details = {
     DOBNOMATCH:
       'Das Geburtsdatum ist im Zertifikat oder in der Buchung unvollständig. Bitte zeigen Sie dem Personal Ihren Ausweis.',
     REVOKED: 'Ein Widerruf des Zertifikats ließ sich nicht ausschließen. Bitte lassen Sie es vom Personal prüfen.',
+    TESTPOSITIVE:
+      'Das Zertifikat gibt nicht an, ob das Testergebnis negativ oder positiv ist. Bitte lassen Sie es vom Personal prüfen.',
+  },
+  implausible: {
+    emptyMember: 'Im Zertifikat ist eine Pflichtangabe leer.',
+    doseNumber: 'Das Zertifikat nennt eine unmögliche Zahl von Impfdosen.',
+    otherDisease: 'Das Zertifikat betrifft nicht COVID-19.',
+    sampledAfterIssue: 'Das Zertifikat wurde mehr als einen Tag vor der Probenahme ausgestellt.',
+    earlyRecovery: 'Das Genesungszertifikat wird vor dem elften Tag nach dem positiven Test verwendet.',
+    unlistedDevice: 'Das Zertifikat nennt keinen Schnelltest, der auf der Liste der anerkannten Tests steht.',
+    withdrawnDevice:
+      'Das Zertifikat nennt einen Schnelltest, der bereits von der Liste der anerkannten Tests gestrichen war.',
   },
   rules: {
     noneForDestination:
       'Für dieses Zertifikat sind uns an Ihrem Reiseziel keine Regeln bekannt. Bitte lassen Sie es vom Personal prüfen.',
     noneForCategory:
       'Der Anbieter hat in Ihrer Buchungskategorie keine Regeln für dieses Zertifikat. Bitte lassen Sie es vom Personal prüfen.',
+    tooCostly:
+      'Die Regeln des Anbieters für Ihre Buchung sind zu umfangreich, um sie auf das Zertifikat anzuwenden. Bitte lassen Sie es vom Personal prüfen.',
     undescribed: 'Das Zertifikat muss eine Zugangsbedingung erfüllen.',
   },
 };

@@ -33,12 +33,25 @@ export const en = {
     DOBNOMATCH:
       'The date of birth is incomplete on the certificate or in the booking. Please show staff your identity document.',
     REVOKED: 'We could not rule out that the certificate has been revoked. Please have it checked by staff.',
+    TESTPOSITIVE:
+      'The certificate does not say whether the test result is negative or positive. Please have it checked by staff.',
+  },
+  implausible: {
+    emptyMember: 'A required entry in the certificate is empty.',
+    doseNumber: 'The certificate gives an impossible number of doses.',
+    otherDisease: 'The certificate is not about COVID-19.',
+    sampledAfterIssue: 'The certificate was issued more than a day before the sample was taken.',
+    earlyRecovery: 'The certificate of recovery is being used before the eleventh day after the positive test.',
+    unlistedDevice: 'The certificate names no rapid test that is on the list of recognised tests.',
+    withdrawnDevice: 'The certificate names a rapid test that had been taken off the list of recognised tests.',
   },
   rules: {
     noneForDestination:
       'We know of no rules at your destination for this certificate. Please have it checked by staff.',
     noneForCategory:
       'The provider has no rules for this certificate in your booking’s category. Please have it checked by staff.',
+    tooCostly:
+      'The provider’s rules for your booking are too complex for us to apply to the certificate. Please have it checked by staff.',
     undescribed: 'The certificate must meet a condition of entry.',
   },
 };

@@ -34,11 +34,25 @@ export const es: Details = {
     DOBNOMATCH:
       'La fecha de nacimiento está incompleta en el certificado o en la reserva. Muestre su documento de identidad al personal.',
     REVOKED: 'No hemos podido descartar que el certificado esté revocado. Pida al personal que lo compruebe.',
+    TESTPOSITIVE:
+      'El certificado no indica si el resultado de la prueba es negativo o positivo. Pida al personal que lo compruebe.',
+  },
+  implausible: {
+    emptyMember: 'Un dato obligatorio del certificado está vacío.',
+    doseNumber: 'El certificado indica un número de dosis imposible.',
+    otherDisease: 'El certificado no se refiere a la COVID-19.',
+    sampledAfterIssue: 'El certificado se emitió más de un día antes de la toma de la muestra.',
+    earlyRecovery: 'El certificado de recuperación se usa antes del undécimo día tras la prueba positiva.',
+    unlistedDevice: 'El certificado no indica ninguna prueba rápida que figure en la lista de pruebas reconocidas.',
+    withdrawnDevice:
+      'El certificado indica una prueba rápida que ya se había retirado de la lista de pruebas reconocidas.',
   },
   rules: {
     noneForDestination: 'No conocemos normas de su destino para este certificado. Pida al personal que lo compruebe.',
     noneForCategory:
       'El proveedor no tiene normas para este certificado en la categoría de su reserva. Pida al personal que lo compruebe.',
+    tooCostly:
+      'Las normas del proveedor para su reserva son demasiado complejas para aplicarlas al certificado. Pida al personal que lo compruebe.',
     undescribed: 'El certificado debe cumplir una condición de entrada.',
   },
 };

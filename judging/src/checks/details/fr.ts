@@ -38,12 +38,25 @@ export const fr: Details = {
       'La date de naissance est incomplète sur le certificat ou dans la réservation. Veuillez présenter votre pièce d’identité au personnel.',
     REVOKED:
       'Nous n’avons pas pu exclure que le certificat ait été révoqué. Veuillez le faire vérifier par le personnel.',
+    TESTPOSITIVE:
+      'Le certificat n’indique pas si le résultat du test est négatif ou positif. Veuillez le faire vérifier par le personnel.',
+  },
+  implausible: {
+    emptyMember: 'Une mention obligatoire du certificat est vide.',
+    doseNumber: 'Le certificat indique un nombre de doses impossible.',
+    otherDisease: 'Le certificat ne concerne pas la COVID-19.',
+    sampledAfterIssue: 'Le certificat a été délivré plus d’un jour avant le prélèvement.',
+    earlyRecovery: 'Le certificat de rétablissement est utilisé avant le onzième jour suivant le test positif.',
+    unlistedDevice: 'Le certificat ne mentionne aucun test rapide figurant sur la liste des tests reconnus.',
+    withdrawnDevice: 'Le certificat mentionne un test rapide qui avait été retiré de la liste des tests reconnus.',
   },
   rules: {
     noneForDestination:
       'Nous ne connaissons aucune règle de votre destination pour ce certificat. Veuillez le faire vérifier par le personnel.',
     noneForCategory:
       'Le prestataire n’a pas de règle pour ce certificat dans la catégorie de votre réservation. Veuillez le faire vérifier par le personnel.',
+    tooCostly:
+      'Les règles du prestataire pour votre réservation sont trop complexes pour être appliquées au certificat. Veuillez le faire vérifier par le personnel.',
     undescribed: 'Le certificat doit remplir une condition d’entrée.',
   },
 };

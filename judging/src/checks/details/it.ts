@@ -35,12 +35,25 @@ export const it: Details = {
     DOBNOMATCH:
       'La data di nascita è incompleta sul certificato o nella prenotazione. Mostri un documento d’identità al personale.',
     REVOKED: 'Non abbiamo potuto escludere che il certificato sia stato revocato. Lo faccia controllare dal personale.',
+    TESTPOSITIVE:
+      'Il certificato non indica se il risultato del test è negativo o positivo. Lo faccia controllare dal personale.',
+  },
+  implausible: {
+    emptyMember: 'Un dato obbligatorio del certificato è vuoto.',
+    doseNumber: 'Il certificato indica un numero di dosi impossibile.',
+    otherDisease: 'Il certificato non riguarda il COVID-19.',
+    sampledAfterIssue: 'Il certificato è stato rilasciato più di un giorno prima del prelievo del campione.',
+    earlyRecovery: 'Il certificato di guarigione è usato prima dell’undicesimo giorno dal test positivo.',
+    unlistedDevice: 'Il certificato non indica un test rapido presente nell’elenco dei test riconosciuti.',
+    withdrawnDevice: 'Il certificato indica un test rapido che era già stato tolto dall’elenco dei test riconosciuti.',
   },
   rules: {
     noneForDestination:
       'Non conosciamo regole della sua destinazione per questo certificato. Lo faccia controllare dal personale.',
     noneForCategory:
       'Il fornitore non ha regole per questo certificato nella categoria della sua prenotazione. Lo faccia controllare dal personale.',
+    tooCostly:
+      'Le regole del fornitore per la sua prenotazione sono troppo complesse per essere applicate al certificato. Lo faccia controllare dal personale.',
     undescribed: 'Il certificato deve soddisfare una condizione di ingresso.',
   },
 };

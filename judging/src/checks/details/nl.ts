@@ -35,12 +35,25 @@ export const nl: Details = {
     DOBNOMATCH:
       'De geboortedatum is onvolledig op het certificaat of in de boeking. Toon uw identiteitsbewijs aan het personeel.',
     REVOKED: 'We konden niet uitsluiten dat het certificaat is ingetrokken. Laat het door het personeel controleren.',
+    TESTPOSITIVE:
+      'Het certificaat vermeldt niet of de testuitslag negatief of positief is. Laat het door het personeel controleren.',
+  },
+  implausible: {
+    emptyMember: 'Een verplicht gegeven in het certificaat is leeg.',
+    doseNumber: 'Het certificaat vermeldt een onmogelijk aantal doses.',
+    otherDisease: 'Het certificaat gaat niet over COVID-19.',
+    sampledAfterIssue: 'Het certificaat is meer dan een dag vóór de monsterafname afgegeven.',
+    earlyRecovery: 'Het herstelcertificaat wordt gebruikt vóór de elfde dag na de positieve test.',
+    unlistedDevice: 'Het certificaat vermeldt geen sneltest die op de lijst van erkende tests staat.',
+    withdrawnDevice: 'Het certificaat vermeldt een sneltest die al van de lijst van erkende tests was geschrapt.',
   },
   rules: {
     noneForDestination:
       'We kennen voor dit certificaat geen regels op uw bestemming. Laat het door het personeel controleren.',
     noneForCategory:
       'De aanbieder heeft in de categorie van uw boeking geen regels voor dit certificaat. Laat het door het personeel controleren.',
+    tooCostly:
+      'De regels van de aanbieder voor uw boeking zijn te ingewikkeld om op het certificaat toe te passen. Laat het door het personeel controleren.',
     undescribed: 'Het certificaat moet aan een toegangsvoorwaarde voldoen.',
   },
 };

@@ -15,7 +15,7 @@ export async function openSegment(files: OpenFiles, segment: Segment): Promise<R
 
   return (query): RevocationStatus => {
     for (const { type, hash } of query.hashes) {
-      writeHash(hash, 0, wanted, 0);
+      writeHash(Buffer.from(hash), 0, wanted, 0);
       if (bitmap && !mayHold(bitmap, wordAt(wanted, 0))) continue;
       for (const row of entries.rowsWith(wanted)) {
         const scope = readRow<Scope | null>(batches, row);

@@ -29,7 +29,9 @@ export function openFilters(files: OpenFiles, signer: SignerFilters): Revocation
 
   return ({ kid, hashes, now }) => {
     if (signer.kid !== null && signer.kid !== kid) return 'clear';
-    return worstOf(hashes.filter(({ type }) => signer.hashTypes.includes(type)).map(({ hash }) => statusOf(hash, now)));
+    return worstOf(
+      hashes.filter(({ type }) => signer.hashTypes.includes(type)).map(({ hash }) => statusOf(Buffer.from(hash), now)),
+    );
   };
 }
 

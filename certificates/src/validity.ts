@@ -13,6 +13,9 @@ export const DAY_SECONDS = 86_400;
 /** A day begins first at UTC+14, and a dose's date does not say where it was given. */
 const LARGEST_OFFSET_SECONDS = 14 * 3600;
 
+/** An issuer's clock may be ahead of ours, and a traveller may check in the moment that a test's result arrives. */
+const CLOCK_SKEW_SECONDS = 300;
+
 /** A time that cannot be read gives NaN, which fails every comparison. */
 export function toMoment(time: string): Moment {
   const seconds = parseTime(time) ?? Number.NaN;
@@ -20,6 +23,9 @@ export function toMoment(time: string): Moment {
 }
 
 export const dayNumber = (date: string): number => Date.parse(date) / 1000 / DAY_SECONDS;
+
+export const isIssuedBy = ({ issuedAt }: Credential, seconds: number): boolean =>
+  issuedAt <= seconds + CLOCK_SKEW_SECONDS;
 
 export function hasBegun({ proof }: Credential, { seconds, day }: Moment): boolean {
   if (proof.type === 't') return proof.sampledAt <= seconds;

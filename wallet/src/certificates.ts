@@ -1,18 +1,18 @@
-import { coversType } from '#certificates/credential';
 import type { Payload } from '#certificates/dcc/payload';
 import { peekCredential } from '#certificates/formats';
-import { compareHolder } from '#certificates/names/holder';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
 import { linesOf } from '#shared/text';
+import { byLikelihood, type Candidate, obstaclesOf } from './ranking.js';
 
-export type CertificateWarning = 'UNREADABLE' | 'OTHER_PERSON' | 'WRONG_TYPE';
+const WARNINGS = ['UNREADABLE', 'OTHER_PERSON', 'WRONG_TYPE'] as const;
+export type CertificateWarning = (typeof WARNINGS)[number];
 
 /** One of the holder's certificates, read on the device. Its signature is not checked: that is the service's job. */
 export interface OfferedCertificate {
   text: string;
   /** Missing if it cannot be read. */
   summary?: { name: string; dateOfBirth: string; type: 'v' | 't' | 'r'; date: string };
-  /** Why it will plainly not be accepted. Empty if it fits the booking. */
+  /** Why it does not belong to this booking. One without warnings can still fail, as when it has expired. */
   warnings: CertificateWarning[];
 }
 
@@ -26,26 +26,21 @@ export const certificatesAmong = (texts: readonly string[]): string[] => [
   ),
 ];
 
-/** Those that fit come first, and among equals the newest. */
+/** The certificate that is the most likely to pass comes first. */
 export function offer(texts: readonly string[], mode: Mode, conditions: Conditions): OfferedCertificate[] {
-  const distance = ({ warnings }: OfferedCertificate) => warnings.reduce((sum, warning) => sum + DISTANCE[warning], 0);
-  const date = ({ summary }: OfferedCertificate) => summary?.date ?? '';
-  return texts
-    .map((text) => assess(text, mode, conditions))
-    .sort((a, b) => distance(a) - distance(b) || date(b).localeCompare(date(a)));
-}
-
-const DISTANCE: Record<CertificateWarning, number> = { WRONG_TYPE: 1, OTHER_PERSON: 2, UNREADABLE: 4 };
-
-function assess(text: string, mode: Mode, conditions: Conditions): OfferedCertificate {
-  const credential = peekCredential(text);
-  if (!credential) return { text, warnings: ['UNREADABLE'] };
-  const warnings: CertificateWarning[] = [];
-  // Mode 0 checks the structure alone, and names nobody.
-  if (mode !== 0 && Object.values(compareHolder(conditions, credential.holder)).includes('NOK'))
-    warnings.push('OTHER_PERSON');
-  if (!coversType(conditions.type, credential)) warnings.push('WRONG_TYPE');
-  return { text, summary: summarize(credential.payload), warnings };
+  const candidates = texts.map((text): Candidate => {
+    const credential = peekCredential(text);
+    return {
+      text,
+      credential,
+      obstacles: credential ? obstaclesOf(text, credential, mode, conditions) : ['UNREADABLE'],
+    };
+  });
+  return candidates.sort(byLikelihood).map(({ text, credential, obstacles }) => ({
+    text,
+    ...(credential && { summary: summarize(credential.payload) }),
+    warnings: WARNINGS.filter((warning) => obstacles.includes(warning)),
+  }));
 }
 
 function summarize({ nam, dob, v, t, r }: Payload): OfferedCertificate['summary'] {

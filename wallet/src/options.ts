@@ -31,7 +31,7 @@ export interface SendRequest {
   mode: Mode;
   /** The traveller and the trip, signed by the provider. Show them, and a `mode` other than 2, to the holder. */
   conditions: Conditions;
-  /** Those without warnings come first, and among equals the newest. */
+  /** The one that is the most likely to pass comes first. */
   certificates: [OfferedCertificate, ...OfferedCertificate[]];
 }
 

@@ -1,6 +1,6 @@
 // What a certificate will be checked against, for one check.
 import { type Conditions, Mode } from '#shared/protocol/conditions';
-import { parseTime } from '#shared/protocol/time';
+import { offsetOf, parseTime, withOwnOffset } from '#shared/protocol/time';
 import { nameTypes, type Stop, showConditions } from '#wallet/conditions';
 import { h } from '../dom.js';
 import type { Texts } from '../texts/languages.js';
@@ -43,16 +43,13 @@ export function formatDate(t: Texts, date: string): string {
     : new Intl.DateTimeFormat(t.locale, { dateStyle: 'long', timeZone: 'UTC' }).format(time);
 }
 
-/** The conditions do not give the destination's time zone, so the device's is used, and named. */
+/** A time with an offset is the local one, as on the ticket. A time in UTC is shown in the device's time zone. */
 function formatTime(t: Texts, time: string): string {
-  const seconds = parseTime(time);
+  const [seconds, offset] = [parseTime(time), offsetOf(time)];
   if (seconds === undefined) return time;
-  return new Intl.DateTimeFormat(t.locale, {
-    day: 'numeric',
-    month: 'short',
-    year: 'numeric',
-    hour: '2-digit',
-    minute: '2-digit',
-    timeZoneName: 'short',
-  }).format(seconds * 1000);
+  const style = { day: 'numeric', month: 'short', year: 'numeric', hour: '2-digit', minute: '2-digit' } as const;
+  const date = new Date((seconds + offset) * 1000);
+  return offset
+    ? `${date.toLocaleString(t.locale, { ...style, timeZone: 'UTC' })} UTC${withOwnOffset(time)?.slice(-6)}`
+    : date.toLocaleString(t.locale, { ...style, timeZoneName: 'short' });
 }

@@ -15,7 +15,8 @@ export type { CheckInOptions, Outcome, SendRequest, StartRequest } from './optio
  * const outcome = await checkIn(scanned, {
  *   certificates: ['HC1:…'],
  *   agreeToStart: ({ provider, consent }) => confirm(`${provider}: ${consent}`),
- *   agreeToSend: ({ service, certificates: [best] }) => (confirm(`Send it to ${service.name}?`) ? best : undefined),
+ *   agreeToSend: ({ service, conditions, certificates: [best] }) =>
+ *     confirm(`Send it to ${service.name}, for a trip to ${conditions.coa}?`) ? best : undefined,
  * });
  * console.log(outcome.result); // OK, NOK, CHK or declined
  *

@@ -1,17 +1,17 @@
 import { decodeJwt, invalidToken, isFor, MAX_TIME, signJwt, verifyJwt } from '#identity/jwt';
 import type { KeyStore } from '#identity/keys/key-store';
 import { type Clock, toSeconds } from '#shared/protocol/time';
-import { type AccessTokenClaims, SESSION_SECONDS } from '#shared/protocol/tokens';
+import { type AccessTokenClaims, CLOCK_TOLERANCE_SECONDS, SESSION_SECONDS } from '#shared/protocol/tokens';
 
 const CALL_SECONDS = 120;
 
-/** The booking that a QR token stands for. Its end tells it from a later booking of the same subject. */
-export interface Ticket {
+/** What a QR token says. `expiresAt` tells its booking from a later one with the same subject. */
+export interface QrClaims {
   subject: string;
   expiresAt: number;
 }
 
-/** All that the decorator signs. One key signs every kind, so it is `aud` that keeps them apart. */
+/** The tokens that the decorator signs. One key signs every kind, so only `aud` keeps the kinds apart. */
 export class Tokens {
   readonly issuer: string;
 
@@ -23,19 +23,19 @@ export class Tokens {
     this.issuer = `${url}/identity`;
   }
 
-  qrToken({ subject, expiresAt }: Ticket): string {
+  qrToken({ subject, expiresAt }: QrClaims): string {
     return this.#sign({ sub: subject, aud: this.url }, toSeconds(expiresAt));
   }
 
-  readQrToken(token: string | undefined): Ticket {
+  readQrToken(token: string | undefined): QrClaims {
     const jwt = decodeJwt(token);
-    const key = this.keys.accepted('signing').find(({ kid }) => kid === jwt.kid);
-    const claims = verifyJwt(jwt, key?.publicKey, this.#now());
+    const keys = this.keys.accepted('signing').flatMap(({ kid, publicKey }) => (kid === jwt.kid ? [publicKey] : []));
+    const claims = verifyJwt(jwt, keys, this.#now());
     if (!isFor(claims, this.url) || claims.iss !== this.issuer) throw invalidToken('is no QR token of this provider');
     return { subject: String(claims.sub), expiresAt: Number(claims.exp) * 1000 };
   }
 
-  accessToken({ subject, expiresAt }: Ticket, claims: Pick<AccessTokenClaims, 'jti' | 'aud' | 't' | 'vc'>): string {
+  accessToken({ subject, expiresAt }: QrClaims, claims: Pick<AccessTokenClaims, 'jti' | 'aud' | 't' | 'vc'>): string {
     const exp = Math.min(toSeconds(expiresAt), this.#now() + SESSION_SECONDS);
     return this.#sign({ sub: subject, v: '1.0', ...claims }, exp);
   }
@@ -46,7 +46,9 @@ export class Tokens {
   }
 
   #sign(claims: object, exp: number): string {
-    const all = { iss: this.issuer, iat: this.#now(), exp: Math.min(exp, MAX_TIME), ...claims };
+    // The EU's service refuses an `iat` that is even a second ahead of its own clock.
+    const iat = this.#now() - CLOCK_TOLERANCE_SECONDS;
+    const all = { iss: this.issuer, iat, exp: Math.min(exp, MAX_TIME), ...claims };
     return signJwt(this.keys.active('signing'), all);
   }
 

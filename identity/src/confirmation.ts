@@ -1,4 +1,5 @@
 import { InputError, messageOf } from '#shared/errors';
+import { isModeName, type ModeName } from '#shared/protocol/conditions';
 import { Problem } from '#shared/protocol/problem';
 import type { ConfirmationClaims } from '#shared/protocol/results';
 import { decodeJwt, invalidToken, verifySignature } from './jwt.js';
@@ -6,7 +7,9 @@ import { readPublishedKeys } from './published-keys.js';
 
 export type { ConfirmationClaims };
 
-export type ConfirmationCheck = { genuine: true; claims: ConfirmationClaims } | { genuine: false; reason: string };
+/** `mode` says how much was checked. It is missing if the service did not state it. */
+export type ConfirmationCheck =
+  { genuine: true; claims: ConfirmationClaims; mode?: ModeName } | { genuine: false; reason: string };
 
 /**
  * Checks that a validation service signed this confirmation. Having expired since does not count against it.
@@ -24,9 +27,10 @@ export function checkConfirmation(token: string, identity: string | object): Con
     if (!keys.has(jwt.kid)) {
       throw invalidToken("is signed with an unknown key: it is forged, or the document is another time's or service's");
     }
-    verifySignature(jwt, keys.get(jwt.kid));
+    verifySignature(jwt, keys.get(jwt.kid) ?? []);
     if ('results' in jwt.claims || typeof jwt.claims.jti !== 'string') throw invalidToken('is no confirmation');
-    return { genuine: true, claims: jwt.claims as unknown as ConfirmationClaims };
+    const { mode } = jwt.header;
+    return { genuine: true, claims: jwt.claims as unknown as ConfirmationClaims, ...(isModeName(mode) && { mode }) };
   } catch (error) {
     if (error instanceof Problem) return { genuine: false, reason: error.message };
     throw error;

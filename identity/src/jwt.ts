@@ -8,8 +8,8 @@ export type Claims = Record<string, unknown>;
 
 /** Nothing in it may be believed before `verifyJwt`. */
 export interface UnverifiedJwt {
-  alg: unknown;
   kid: string;
+  header: Claims;
   claims: Claims;
   signedText: string;
   signature: Buffer;
@@ -18,10 +18,10 @@ export interface UnverifiedJwt {
 /** Wallets read times into 32 bits. */
 export const MAX_TIME = 2 ** 31 - 1;
 
-const ALGORITHMS = new Map<unknown, { keyType: string; options: object }>([
-  ['ES256', { keyType: 'prime256v1', options: { dsaEncoding: 'ieee-p1363' } }],
-  ['PS256', { keyType: 'rsa', options: { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } }],
-  ['RS256', { keyType: 'rsa', options: { padding: constants.RSA_PKCS1_PADDING } }],
+const ALGORITHMS = new Map<unknown, { keyTypes: string[]; options: object }>([
+  ['ES256', { keyTypes: ['prime256v1'], options: { dsaEncoding: 'ieee-p1363' } }],
+  ['PS256', { keyTypes: ['rsa', 'rsa-pss'], options: { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 } }],
+  ['RS256', { keyTypes: ['rsa'], options: { padding: constants.RSA_PKCS1_PADDING } }],
 ]);
 
 export const invalidToken = (reason: string): Problem => new Problem('invalid-token', `The token ${reason}.`);
@@ -40,44 +40,61 @@ function fromSegment(segment: string): Claims {
   throw invalidToken('is no JWT');
 }
 
-const headerOf = oncePer(({ kid }: { kid: string }) => toSegment({ typ: 'JWT', alg: 'ES256', kid }));
+const headerOf = ({ kid }: { kid: string }, more?: object): string =>
+  toSegment({ typ: 'JWT', alg: 'ES256', kid, ...more });
+const plainHeaderOf = oncePer(headerOf);
 
-export function signJwt(key: { kid: string; privateKey: KeyObject }, claims: object): string {
-  const signedText = `${headerOf(key)}.${toSegment(claims)}`;
+export function signJwt(key: { kid: string; privateKey: KeyObject }, claims: object, header?: object): string {
+  const signedText = `${header ? headerOf(key, header) : plainHeaderOf(key)}.${toSegment(claims)}`;
   const signature = sign('sha256', Buffer.from(signedText), { key: key.privateKey, dsaEncoding: 'ieee-p1363' });
   return `${signedText}.${signature.toString('base64url')}`;
 }
 
 export function decodeJwt(token: string | undefined): UnverifiedJwt {
   if (!token) throw invalidToken('is missing');
-  const [, header, payload, signature] = /^([\w-]+)\.([\w-]+)\.([\w-]+)$/.exec(token) ?? [];
-  if (!header || !payload || !signature) throw invalidToken('is no signed JWT');
-  const { alg, kid, crit } = fromSegment(header);
+  const [, headerSegment, payload, signature] = /^([\w-]+)\.([\w-]+)\.([\w-]+)$/.exec(token) ?? [];
+  if (!headerSegment || !payload || !signature) throw invalidToken('is no signed JWT');
+  const header = fromSegment(headerSegment);
+  const { kid, crit } = header;
   if (typeof kid !== 'string') throw invalidToken('names no kid');
   if (crit !== undefined) throw invalidToken('has critical header extensions');
   return {
-    alg,
     kid,
+    header,
     claims: fromSegment(payload),
     signedText: token.slice(0, -signature.length - 1),
     signature: Buffer.from(signature, 'base64url'),
   };
 }
 
-/** Checks the signature with the key that was found for its kid. The token's `alg` must be one for that kind of key. */
-export function verifySignature({ alg, signedText, signature }: UnverifiedJwt, key: KeyObject | undefined): void {
-  if (!key) throw invalidToken('is signed with an unknown key');
-  const algorithm = ALGORITHMS.get(alg);
-  const keyType = key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType;
-  if (!algorithm || algorithm.keyType !== keyType) throw invalidToken('has an alg that is not accepted for its key');
-  if (!verify('sha256', Buffer.from(signedText), { key, ...algorithm.options }, signature)) {
-    throw invalidToken('has a wrong signature');
+/** Checks the signature with the keys that were found for its kid. A peer may publish several under one kid. */
+export function verifySignature(jwt: UnverifiedJwt, keys: KeyObject[]): void {
+  if (!keys.length) throw invalidToken('is signed with an unknown key');
+  if (keys.some((key) => isSignedBy(jwt, key))) return;
+  const fitsAKey = keys.some((key) => optionsFor(jwt, key));
+  throw invalidToken(fitsAKey ? 'has a wrong signature' : 'has an alg that is not accepted for its key');
+}
+
+export function isSignedBy(jwt: UnverifiedJwt, key: KeyObject): boolean {
+  const options = optionsFor(jwt, key);
+  try {
+    return Boolean(options) && verify('sha256', Buffer.from(jwt.signedText), { key, ...options }, jwt.signature);
+  } catch {
+    // An RSA-PSS key may be restricted to another hash or salt length.
+    return false;
   }
 }
 
+/** Gives nothing unless the token's `alg` is one for that kind of key. */
+function optionsFor({ header }: UnverifiedJwt, key: KeyObject): object | undefined {
+  const algorithm = ALGORITHMS.get(header.alg);
+  const keyType = key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType ?? '';
+  return algorithm?.keyTypes.includes(keyType) ? algorithm.options : undefined;
+}
+
 /** Checks signature and lifetime at `now` (seconds). Issuer, audience and subject are the caller's to check. */
-export function verifyJwt(jwt: UnverifiedJwt, key: KeyObject | undefined, now: number): Claims {
-  verifySignature(jwt, key);
+export function verifyJwt(jwt: UnverifiedJwt, keys: KeyObject[], now: number): Claims {
+  verifySignature(jwt, keys);
   const { exp, iat, nbf } = jwt.claims;
   if (typeof exp !== 'number') throw invalidToken('has no exp');
   if (now > exp + CLOCK_TOLERANCE_SECONDS) throw invalidToken('has expired');

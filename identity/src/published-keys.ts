@@ -1,6 +1,7 @@
 import { type KeyObject, X509Certificate } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
+import { parseOrUndefined } from '#shared/json';
 import { nameOf } from './document.js';
 
 const Document = Type.Object({ verificationMethod: Type.Array(Type.Unknown()) });
@@ -10,24 +11,17 @@ const KeyEntry = Type.Object({
 });
 
 /** The keys called `name` in somebody else's identity document, by kid. Entries that are no such key are passed over. */
-export function readPublishedKeys(text: string, name: string): Map<string, KeyObject> {
-  const document = parseJson(text);
+export function readPublishedKeys(text: string, name: string): Map<string, KeyObject[]> {
+  const document = parseOrUndefined(text);
   if (!Value.Check(Document, document)) throw new Error('it is no identity document');
-  const keys = new Map<string, KeyObject>();
+  const keys = new Map<string, KeyObject[]>();
   for (const entry of document.verificationMethod) {
     if (!Value.Check(KeyEntry, entry) || nameOf(entry.id) !== name) continue;
-    const key = publicKeyOf(entry.publicKeyJwk.x5c[0] ?? '');
-    if (key) keys.set(entry.publicKeyJwk.kid, key);
+    const { kid, x5c } = entry.publicKeyJwk;
+    const key = publicKeyOf(x5c[0] ?? '');
+    if (key) keys.set(kid, [...(keys.get(kid) ?? []), key]);
   }
   return keys;
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function publicKeyOf(certificate: string): KeyObject | undefined {

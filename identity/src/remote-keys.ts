@@ -13,7 +13,7 @@ const MAX_AGE_MS = 3_600_000;
 
 /** A peer's signing keys, learned from its identity document. */
 export class RemoteKeys {
-  #keys = new Map<string, KeyObject>();
+  #keys = new Map<string, KeyObject[]>();
   #fetchedAt = Number.NEGATIVE_INFINITY;
   #lastFetch?: { endedAt: number; done: Promise<void> };
 
@@ -22,16 +22,16 @@ export class RemoteKeys {
     private readonly dependencies: Pick<Dependencies, 'clock' | 'peers'>,
   ) {}
 
-  /** Whether the kid was there when the document was last read. */
-  has(kid: string): boolean {
-    return this.#keys.has(kid);
+  /** The keys that had this kid when the document was last read. */
+  cached(kid: string): KeyObject[] {
+    return this.#keys.get(kid) ?? [];
   }
 
   /** Throws 503 if the peer would have to be asked and cannot be. */
-  async find(kid: string): Promise<KeyObject | undefined> {
+  async find(kid: string): Promise<KeyObject[]> {
     if (!this.#keys.has(kid) || this.dependencies.clock() - this.#fetchedAt > MAX_AGE_MS) await this.#refresh();
     else this.keepFresh();
-    return this.#keys.get(kid);
+    return this.cached(kid);
   }
 
   /** Fetches the document in the background, unless it is fresh. */

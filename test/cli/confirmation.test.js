@@ -11,7 +11,11 @@ const { confirmation, resultToken } = await checkIn(booking, 'no certificate');
 const document = await getJson(V);
 
 t.test('the export', async (t) => {
-  t.strictSame(checkConfirmation(confirmation, document), { genuine: true, claims: claimsOf(confirmation) });
+  t.strictSame(checkConfirmation(confirmation, document), {
+    genuine: true,
+    claims: claimsOf(confirmation),
+    mode: 'full',
+  });
   const [header, , signature] = confirmation.split('.');
   const improved = Buffer.from(JSON.stringify({ ...claimsOf(confirmation), result: 'OK' })).toString('base64url');
   for (const [token, reason] of [
@@ -34,7 +38,10 @@ t.test('the command', async (t) => {
     run(['confirmation', token, '--identity', identity, ...more], { input: confirmation });
   const file = save('identity.json', `\ufeff${JSON.stringify(document)}`);
   t.match(await check(confirmation, V), { code: 0, stdout: new RegExp(`Verdict +NOK\nSubject +${booking.subject}`) });
-  t.match(await check(save('token.txt', `${confirmation}\r\n`), file), { code: 0, stdout: 'Genuine' });
+  t.match(await check(save('token.txt', `${confirmation}\r\n`), file), {
+    code: 0,
+    stdout: /^Genuine.*\nMode +full\n/s,
+  });
   t.equal(JSON.parse((await check('-', file, '--json')).stdout).claims.sub, booking.subject);
   t.match(await check(resultToken, file), { code: 1, stdout: 'Not genuine' });
   t.match(await check(confirmation, `${D}/identity`), { code: 2, stderr: "not a validation service's" });

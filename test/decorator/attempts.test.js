@@ -1,6 +1,6 @@
 import t from 'tap';
 import { keysNamed } from '#identity/document';
-import { createIssuer, issue, NOW, vaccination } from '../support/certificates.js';
+import { issue, NOW, vaccination } from '../support/certificates.js';
 import { freePort } from '../support/ports.js';
 import {
   begin,
@@ -15,18 +15,11 @@ import {
   submit,
 } from '../support/protocol.js';
 import { startStack } from '../support/stack.js';
-import { documentOf, jwt, standIn } from '../support/stand-ins.js';
+import { euService, jwt } from '../support/stand-ins.js';
 
 // The second service behaves as the EU's does, and tells us what it was told. The third is down.
-const signer = await createIssuer();
-const eu = { status: [204] };
-Object.assign(
-  eu,
-  await standIn(t, ({ method, url }) => {
-    if (url === '/identity') return [200, documentOf(eu.url, 'ValidationServiceSignKey', [signer])];
-    return { PUT: [201, {}], DELETE: [405], GET: eu.status }[method];
-  }),
-);
+const eu = await euService(t);
+const { signer } = eu;
 const down = `http://127.0.0.1:${await freePort()}`;
 const stack = await startStack(t, {
   decorator: ({ validationServices }) => ({
@@ -108,6 +101,22 @@ t.test('of parallel attempts, the one that the service expects is the one that c
   t.equal((await statusOf(booking)).status, 'OK');
 });
 
+t.test('of parallel requests for the last attempt, one gets it and can use it', async (t) => {
+  const booking = await book();
+  for (let attempt = 1; attempt < 10; attempt++) await begin(booking);
+  const tabs = await Promise.allSettled([1, 2, 3].map(() => begin(booking)));
+  const granted = tabs.flatMap(({ value }) => value ?? []);
+  t.equal(granted.length, 1);
+  t.equal((await submit(granted[0], good)).result, 'OK');
+});
+
+t.test('a request that fails leaves the status as it was', async (t) => {
+  const booking = await book();
+  await checkIn(booking, 'no certificate');
+  t.equal(await outcome(requestToken(booking.qr, { service: 3 })), '503 peer-unavailable');
+  t.equal((await statusOf(booking)).status, 'NOK');
+});
+
 t.test('a second try after NOK; OK is final', async (t) => {
   const booking = await book({ label: 'Seat 4', returnUrl: 'https://shop.example/done', language: 'fr' });
   const page = async () => (await call(`${D}/check-in/booking`, booking.qr.token)).json();
@@ -122,7 +131,11 @@ t.test('a second try after NOK; OK is final', async (t) => {
   t.equal(await (await status(booking, { accept: 'application/jwt' })).text(), (await statusOf(booking)).resultToken);
 
   const second = await begin(booking);
-  t.strictSame(await statusOf(booking), { subject: booking.subject, status: 'waiting' });
+  t.strictSame(await statusOf(booking), {
+    subject: booking.subject,
+    status: 'waiting',
+    lastVerdict: { result: 'NOK', confirmation },
+  });
   await submit(second, good);
   t.equal(await outcome(reject(booking)), '200');
   t.equal(await outcome(requestToken(booking.qr)), '410 booking-gone');
@@ -153,7 +166,17 @@ t.test('cancelling', async (t) => {
   const atEu = await book();
   const callback = await callbackOf(atEu);
   t.equal(await outcome(reject(atEu)), '200', 'at a service that cannot end a session');
-  t.equal(await outcome(put(callback, resultFor(atEu))), '410 booking-gone');
+  t.equal(await outcome(put(callback, resultFor(atEu, { result: 'NOK' }))), '200');
+  t.hasStrict(await statusOf(atEu), { status: 'cancelled', lastVerdict: { result: 'NOK' } }, 'its verdict is not lost');
+
+  const duringOutage = await book();
+  const late = await callbackOf(duringOutage);
+  eu.status = [500];
+  t.equal(await outcome(reject(duringOutage)), '200', 'while the service is down');
+  t.equal((await statusOf(duringOutage)).status, 'cancelled');
+  await put(late, resultFor(duringOutage));
+  t.equal((await statusOf(duringOutage)).status, 'OK', 'an OK that the wallet still got counts');
+  eu.status = [204];
 });
 
 t.test('cancelling while the certificate is on its way gives wallet and provider the same story', async (t) => {
@@ -172,9 +195,10 @@ t.test('cancelling while the certificate is on its way gives wallet and provider
 t.test('PUT /callback', async (t) => {
   const [booking, donor] = [await book(), await book()];
   const [late, callback] = [await callbackOf(booking), await callbackOf(booking)];
+  const donorCallback = await callbackOf(donor);
   const { resultToken: fromFirstService } = await checkIn(donor, good);
   for (const [what, url, body] of [
-    ['an earlier attempt', late, resultFor(booking)],
+    ["another booking's attempt", donorCallback.replace(donor.subject, booking.subject), resultFor(booking)],
     ['no attempt', callback.split('?')[0], resultFor(booking)],
     ['two attempts', `${callback}&attempt=x`, resultFor(booking)],
     ['no token', callback, undefined],
@@ -187,8 +211,20 @@ t.test('PUT /callback', async (t) => {
     t.equal(await outcome(put(url, body)), '401 invalid-token', what);
   }
   t.equal((await statusOf(booking)).status, 'waiting');
-  for (const result of ['CHK', 'OK']) t.equal(await outcome(put(callback, resultFor(booking, { result }))), '200');
-  t.equal((await statusOf(booking)).status, 'CHK', 'an attempt has one verdict');
+  const [first, second] = ['NOK', 'CHK'].map((result) => resultFor(booking, { result }));
+  t.equal(await outcome(put(late, first)), '200');
+  t.hasStrict(await statusOf(booking), { status: 'waiting', lastVerdict: { result: 'NOK' } }, 'an earlier attempt');
+  for (const [url, body] of [
+    [callback, second],
+    [callback, second],
+    [late, first],
+  ])
+    t.equal(await outcome(put(url, body)), '200');
+  t.hasStrict(
+    await statusOf(booking),
+    { status: 'CHK', lastVerdict: { result: 'CHK' } },
+    'a repeated verdict counts once',
+  );
   t.equal(await outcome(put(`${D}/callback/unknown?attempt=x`, resultFor(booking))), '410 booking-gone');
 });
 

@@ -34,7 +34,7 @@ t.test('a booking becomes a QR code without personal data', async (t) => {
   t.equal(Object.values(qr).filter((value) => value && typeof value === 'string').length, 8);
   const { iat, ...claims } = claimsOf(qr.token);
   t.strictSame(claims, { iss: `${D}/identity`, exp: Date.parse(expiresAt) / 1000, sub: subject, aud: D });
-  t.ok([3599, 3600].includes(claims.exp - iat));
+  t.ok([3659, 3660].includes(claims.exp - iat), 'iat is set a minute back');
   t.strictSame(JSON.parse(Buffer.from(new URL(deepLink).searchParams.get('initialize'), 'base64')), qr);
   t.equal(checkInUrl, `${D}/check-in#${qr.token}`);
   t.strictSame({ ...(await (await api('GET', `/initialize/${subject}`)).json()), token: qr.token }, qr);
@@ -58,9 +58,9 @@ t.test('and its conditions', async (t) => {
       cod: 'DE',
       roa: 'NH',
       rod: '',
-      validationClock: '2027-01-29T12:30:00Z',
-      validFrom: '2027-01-29T11:00:00Z',
-      validTo: '2027-01-29T12:30:00Z',
+      validationClock: '2027-01-29T13:30:00+01:00',
+      validFrom: '2027-01-29T12:00:00+01:00',
+      validTo: '2027-01-29T13:30:00+01:00',
       type: ['tp'],
       category: ['Standard', 'Club'],
     },
@@ -155,4 +155,28 @@ t.test('a booking lasts an hour, its verdict a day', async (t) => {
   t.equal((await statusOf(passed)).status, 'OK');
   clock.advance(DAY - 3600);
   t.equal(await outcome(api('GET', `/bookings/${passed.subject}`)), '404 not-found');
+});
+
+t.test('likely slips are accepted with a warning', async (t) => {
+  const traveller = (changes) => ({ traveller: { familyName: 'Berg', dateOfBirth: '1990-01-02', ...changes } });
+  const past = '2021-07-01T12:00:00Z';
+  for (const [fields, changes] of [
+    [[], { trip: { from: 'DE-BW', to: 'nl-nh' } }],
+    [[], traveller({ familyName: "D'Ângelo-Müller", dateOfBirth: '1990-01-02T00:00:00+01:00' })],
+    [[], traveller({ dateOfBirth: '1990-00-00' })],
+    [['trip.arrival'], { trip: { departure: past, arrival: past } }],
+    [['trip.from', 'trip.to'], { trip: { from: 'DE-WB', to: 'NL-HN' } }],
+    [['traveller.familyName', 'traveller.givenName'], traveller({ familyName: 'MÃ¼ller', givenName: 'J?rg' })],
+    ...['2190-01-02', '0001-01-01', '1900', '1990-01-01T23:00:00.000Z'].map((dateOfBirth) => [
+      ['traveller.dateOfBirth'],
+      traveller({ dateOfBirth }),
+    ]),
+  ]) {
+    const { warnings } = await book(changes);
+    t.strictSame(
+      warnings.map(({ field }) => field),
+      fields,
+      JSON.stringify(changes),
+    );
+  }
 });

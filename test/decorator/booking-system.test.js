@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import t from 'tap';
 import { issue, vaccination } from '../support/certificates.js';
 import { until } from '../support/command.js';
-import { begin, call, checkIn, claimsOf, detailOf, outcome, requestToken } from '../support/protocol.js';
+import { begin, call, checkIn, claimsOf, detailOf, outcome, requestToken, submit } from '../support/protocol.js';
 import { prepareStack, startStack } from '../support/stack.js';
 import { bookingSystem, movableClock, standIn, tokenContent } from '../support/stand-ins.js';
 
@@ -83,13 +83,42 @@ t.test('a cancelled booking is read anew, and its old QR code stays dead', async
   t.equal((await begin(renewed)).claims.vc.gnt, 'NILS');
 });
 
+t.test('a NOK outlasts a decline and a new reading, but only for the same traveller', async (t) => {
+  let booking = await invite();
+  await checkIn(booking, 'no certificate');
+  for (const [content, expected] of [
+    [tokenContent(), 'NOK'],
+    [tokenContent({ forename: 'Nils' }), undefined],
+  ]) {
+    await call(`${D}/reject`, booking.qr.token);
+    booking = await invite(content, booking.subject);
+    const { status, lastVerdict } = await statusOf(booking);
+    t.strictSame([status, lastVerdict?.result], ['waiting', expected]);
+  }
+});
+
+t.test("a birth date as the EU's booking backend writes it", async (t) => {
+  t.equal((await begin(await invite(tokenContent({ birthDate: '03-07-1988' })))).claims.vc.dob, '1988-03-07');
+  system.contents.set('day first', tokenContent({ birthDate: '27-03-1988' }));
+  t.equal(await outcome(initialize('day first')), '400 invalid-booking');
+});
+
+t.test("our first release's service is told the jti in the body", async (t) => {
+  const service = await standIn(t, () => [201, { sub: 's', subject: 's' }]);
+  const stack = await prepareStack(t, { decorator: { validationServices: [{ name: 'Old', url: service.url }] } });
+  await stack.start('decorator');
+  const { jti } = claimsOf(await (await requestToken((await stack.book()).qr)).text());
+  t.equal(JSON.parse(service.requests.findLast(({ method }) => method === 'PUT').body).jti, jti);
+});
+
 t.test("an erased booking's OK does not pass the next traveller with that subject", async (t) => {
   const first = await invite();
   await checkIn(first, good);
   await api('DELETE', `/bookings/${first.subject}`);
   const second = await invite(tokenContent({ forename: 'Nils' }), first.subject);
-  t.equal(await outcome(requestToken(second.qr)), '410 booking-gone');
-  t.equal((await statusOf(second)).status, 'waiting');
+  const attempt = await begin(second);
+  t.strictSame(await statusOf(second), { subject: second.subject, status: 'waiting' });
+  t.equal((await submit(attempt, good)).result, 'NOK', 'who is checked anew');
 });
 
 t.test('after its hour, a booking that passed still says so, and one that did not starts over', async (t) => {
@@ -103,7 +132,7 @@ t.test('after its hour, a booking that passed still says so, and one that did no
   t.equal((await statusBy(failed)).status, 204);
 });
 
-t.test('an attempt that began before a booking was replaced gets the new traveller', async (t) => {
+t.test('an attempt that began before a booking was replaced gets no token', async (t) => {
   const now = Date.now();
   const held = { release: undefined };
   const service = await standIn(t, async ({ method }) => {
@@ -121,5 +150,5 @@ t.test('an attempt that began before a booking was replaced gets the new travell
   system.contents.set('seat-1', tokenContent({ forename: 'Nils' }));
   await stack.api('GET', '/initialize/seat-1');
   held.release();
-  t.equal(claimsOf(await (await requested).text()).vc.gnt, 'NILS');
+  t.equal(await outcome(requested), '410 booking-gone');
 });

@@ -61,14 +61,17 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ...ch
   t.teardown(() => dispatcher.destroy());
   const call = (url, init) => fetch(url, { dispatcher, ...init });
 
-  /** Starts an instance and waits until it is ready. With another `port`, it runs beside the first. */
+  /**
+   * Starts an instance and waits until it is ready. With another `port`, it runs beside the first.
+   * `replace` gets the server's dependencies, and gives those to use instead.
+   */
   async function start(
     role,
-    { port = configs[role].listen.port, ready = true, scheme: listensWith = scheme, ...more } = {},
+    { port = configs[role].listen.port, ready = true, scheme: listensWith = scheme, replace, ...more } = {},
   ) {
     const file = path.join(files[role], `../config-${port}.json`);
     writeFileSync(file, JSON.stringify({ ...configs[role], listen: { host: '127.0.0.1', port }, ...more }));
-    const server = processes ? launch(role, file) : await runHere(role, file, clock);
+    const server = processes ? launch(role, file) : await runHere(role, file, clock, replace);
     t.teardown(() => server.kill());
     server.url = `${listensWith}://127.0.0.1:${port}`;
     const route = `${server.url}/health/${ready ? 'ready' : 'live'}`;
@@ -94,11 +97,16 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ...ch
   return { V, D, dir, files, configs, issuer, ca, save, fetch: call, start, api, book, statusOf };
 }
 
-async function runHere(role, file, clock) {
+async function runHere(role, file, clock, replace = () => ({})) {
   const [load, open] = ROLES[role];
   const server = { log: '' };
   const log = pino({ level: 'trace' }, { write: (line) => (server.log += line) });
-  const { close, metrics } = await serve(await load(file), open, log, clock);
+  const { close, metrics } = await serve(
+    await load(file),
+    (config, usual) => open(config, { ...usual, ...replace(usual) }),
+    log,
+    clock,
+  );
   return Object.assign(server, { metrics, kill: close });
 }
 

@@ -1,11 +1,12 @@
 // Other parties, on real HTTP.
+import assert from 'node:assert/strict';
 import { randomBytes, randomUUID, sign } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { keyEntry, toJwk } from '#identity/entries';
 import { createIssuer, DAY, iso, NOW } from './certificates.js';
-import { call, encryptionKeysOf, walletKey } from './protocol.js';
+import { call, claimsOf, encryptionKeysOf, walletKey } from './protocol.js';
 
 /** `answer({method, url, headers, body})` gives `[status, body, headers]`. Every request is kept in `requests`. */
 export async function standIn(t, answer) {
@@ -35,8 +36,8 @@ export function jwt({ key, kid }, claims, header, options = { dsaEncoding: 'ieee
 
 export const documentOf = (id, name, signers) => ({
   id,
-  verificationMethod: signers.map(({ certificate }, index) =>
-    keyEntry(id, `${name}-${index + 1}`, toJwk(certificate, 'sig')),
+  verificationMethod: signers.map(({ certificate, kid }, index) =>
+    keyEntry(id, `${name}-${index + 1}`, { ...toJwk(certificate, 'sig'), kid }),
   ),
 });
 
@@ -75,13 +76,34 @@ export async function otherProvider(t, now = () => Math.floor(Date.now() / 1000)
   async function attempt(V, { sub = randomUUID(), ...changes } = {}, backendClaims = {}) {
     const [key, nonce, path] = [walletKey(), randomBytes(16), encodeURIComponent(sub)];
     const body = { pubKey: key.pubKey, nonce: nonce.toString('base64'), callback: `${url}/callback/${path}` };
-    const { aud } = await (await backend('PUT', `${V}/initialize/${path}`, { body, claims: backendClaims })).json();
+    const answer = await (await backend('PUT', `${V}/initialize/${path}`, { body, claims: backendClaims })).json();
+    // The EU's decorator, known by its tokens without `aud`, refuses an answer with other members.
+    if ('aud' in backendClaims) assert.deepEqual(Object.keys(answer).sort(), ['aud', 'exp', 'subject']);
+    const { aud } = answer;
     const claims = { jti: randomUUID(), sub, aud, t: 2, v: '1.0', vc: CONDITIONS, ...changes };
     return { token: token(claims), claims, key, nonce, keys: await encryptionKeysOf(V) };
   }
 
   const callbacksFor = (sub) => requests.filter((request) => request.url === `/callback/${sub}`);
   return Object.assign(provider, { url, identity, requests, token, backend, session, attempt, callbacksFor });
+}
+
+/**
+ * The EU's validation service, as far as a decorator sees it. Like the original it refuses unknown JSON members and an
+ * `iat` ahead of its clock, which is two seconds slow, and it cannot end a session. `status` is its answer to `GET /status`.
+ */
+export async function euService(t) {
+  const service = { signer: await createIssuer(), status: [204] };
+  const server = await standIn(t, ({ method, url, headers, body }) => {
+    if (url === '/identity') return [200, documentOf(server.url, 'ValidationServiceSignKey', [service.signer])];
+    const [now, { iat, sub }] = [Math.floor(Date.now() / 1000) - 2, claimsOf(headers.authorization)];
+    if (iat > now) return [401];
+    if (method !== 'PUT') return method === 'GET' ? service.status : [405];
+    const { pubKey, keyType, nonce, callback, ...unknown } = JSON.parse(body);
+    if (!pubKey || !keyType || !headers['x-version'] || Object.keys(unknown).length) return [400];
+    return [201, { subject: sub, exp: now + 3600, aud: `${server.url}/validate/${sub}` }];
+  });
+  return Object.assign(service, server);
 }
 
 /** What a booking system built for the EU's decorator answers. */

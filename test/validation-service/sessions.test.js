@@ -18,7 +18,7 @@ import {
   walletKey,
 } from '../support/protocol.js';
 import { startStack } from '../support/stack.js';
-import { movableClock, otherProvider } from '../support/stand-ins.js';
+import { jwt, movableClock, otherProvider } from '../support/stand-ins.js';
 
 /** A P-256 "key" that Node parses, and then dies of. */
 const AT_INFINITY = Buffer.from('3019301306072a8648ce3d020106082a8648ce3d03010703020000', 'hex');
@@ -157,6 +157,22 @@ t.test("the EU decorator's tokens need legacyTokens", async (t) => {
   );
 });
 
+t.test('two keys may share a kid, within a provider and between providers', async (t) => {
+  const [first, second, third] = await Promise.all(
+    [1, 2, 3].map(async () => ({ ...(await createIssuer()), kid: 'same' })),
+  );
+  [legacy.signers, secondLegacy.signers] = [[first, second], [third]];
+  clock.advance(3);
+  const claims = { iss: 'Some airline', aud: undefined };
+  for (const provider of [legacy, secondLegacy]) {
+    t.equal((await submit(await provider.attempt(V, { iss: claims.iss }, claims), good)).aud, provider.identity);
+  }
+  t.equal(
+    await outcome(call(`${V}/status/a`, jwt(first, { ...claims, sub: 'a', exp: clock.seconds() + 60 }))),
+    '410 session-gone',
+  );
+});
+
 t.test("a provider's keys are cached, and asked for again after a pause", async (t) => {
   const fetches = () => other.requests.filter(({ url }) => url === '/identity').length;
   await initialize(other, 'warm');
@@ -201,6 +217,35 @@ t.test('a callback is tried until it is taken, and follows no redirect', async (
   t.equal(callbacks[2].body, await (await status(other, sub)).text());
   t.strictSame(claimsOf(callbacks[2].body).results, []);
   t.notOk(legacy.requests.some(({ url }) => url === '/elsewhere'));
+});
+
+t.test('a verdict is still delivered, to its own URL, after its session was replaced or ended', async (t) => {
+  const sub = randomUUID();
+  other.answerCallback = ({ url }) => [url.includes(sub) ? 503 : 200];
+  const { confirmation } = await submit(await other.attempt(V, { sub }), 'no certificate');
+  await initialize(other, sub, { callback: `${other.url}/next/${sub}` });
+  await end(other, sub);
+  const listed = await other.backend('GET', `${V}/status/${sub}`, { headers: { 'x-list-verdicts': 'true' } });
+  const [{ callback, token }] = await listed.json();
+  t.strictSame([callback, claimsOf(token).confirmation], [`${other.url}/callback/${sub}`, confirmation]);
+
+  const refused = other.callbacksFor(sub).length;
+  other.answerCallback = () => [200];
+  clock.advance(10);
+  t.equal((await until('another callback', () => other.callbacksFor(sub)[refused])).body, token);
+});
+
+t.test('only the access token with the announced jti can use a session', async (t) => {
+  const attempt = await other.attempt(V);
+  const { sub, jti } = attempt.claims;
+  const wallet = { pubKey: attempt.key.pubKey, nonce: attempt.nonce.toString('base64') };
+  for (const [body, headers] of [[{ ...wallet, jti: 'another' }], [wallet, { 'x-jti': 'another' }]]) {
+    await initialize(other, sub, body, { headers });
+    t.equal(await outcome(send(attempt, seal(attempt, good))), '410 session-gone');
+  }
+  await initialize(other, sub, wallet, { headers: { 'x-jti': jti, 'x-earlier-jtis': 'first second' } });
+  await initialize(other, sub, {}, { headers: { 'x-jti': 'second' } });
+  t.equal((await submit(attempt, good)).result, 'OK', 'and an earlier attempt that comes late does not replace it');
 });
 
 t.test("a provider's key that is no key is passed over", async (t) => {

@@ -1,4 +1,4 @@
-import { type Claims, decodeJwt, invalidToken, type UnverifiedJwt, verifyJwt } from '#identity/jwt';
+import { type Claims, decodeJwt, invalidToken, isSignedBy, type UnverifiedJwt, verifyJwt } from '#identity/jwt';
 import { RemoteKeys } from '#identity/remote-keys';
 import { toSeconds } from '#shared/protocol/time';
 import type { Dependencies } from '#shared/server/dependencies';
@@ -12,7 +12,7 @@ export interface Provider {
 }
 
 /** A token that a registered provider has signed, and that has not expired. */
-export interface Signed {
+export interface ProviderToken {
   provider: Provider;
   claims: Claims;
   signedText: string;
@@ -37,20 +37,23 @@ export class Providers {
     );
   }
 
-  async verify(token: string | undefined): Promise<Signed> {
+  async verify(token: string | undefined): Promise<ProviderToken> {
     const jwt = decodeJwt(token);
     const provider = this.#byIdentity.get(jwt.claims.iss) ?? (await this.#legacySignerOf(jwt));
     const claims = verifyJwt(jwt, await provider.keys.find(jwt.kid), toSeconds(this.dependencies.clock()));
     return { provider, claims, signedText: jwt.signedText };
   }
 
-  /** The EU's decorator writes free text as `iss`, so only the kid tells whose token it is. */
-  async #legacySignerOf({ kid }: UnverifiedJwt): Promise<Provider> {
+  /** The EU's decorator writes free text as `iss`, so only the key tells whose token it is. */
+  async #legacySignerOf(jwt: UnverifiedJwt): Promise<Provider> {
     const legacy = [...this.#byIdentity.values()].filter(({ legacyTokens }) => legacyTokens);
-    const holders = (): Provider[] => legacy.filter(({ keys }) => keys.has(kid));
-    const lookups = holders().length ? [] : await Promise.allSettled(legacy.map(({ keys }) => keys.find(kid)));
+    // Two providers may have chosen the same kid for different keys.
+    const signers = (): Provider[] =>
+      legacy.filter(({ keys }) => keys.cached(jwt.kid).some((key) => isSignedBy(jwt, key)));
+    const known = signers();
+    const lookups = known.length ? [] : await Promise.allSettled(legacy.map(({ keys }) => keys.find(jwt.kid)));
 
-    const [provider, rival] = holders();
+    const [provider, rival] = known.length ? known : signers();
     // Anybody can publish another's public key; believing either would hand one the other's sessions.
     if (rival) throw invalidToken('is signed with a key that several providers publish');
     if (provider) return provider;

@@ -1,3 +1,4 @@
+import { findWarnings, type Warning } from '#certificates/names/booking-warnings';
 import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
 import type { JudgeRequest } from '#judging/judge';
 import { InputError } from '#shared/errors';
@@ -54,6 +55,19 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   const conditions = { validationClock: time, validFrom: time, validTo: time, coa, roa, ...holder };
   return { mode, now, uncompared, conditions };
 }
+
+/** The likely slips in options that `toRequest` accepts. Each `field` is an option's name. */
+export const warningsFor = ({ familyName, givenName, dob, to, at }: VerifyOptions): Warning[] =>
+  findWarnings(
+    [
+      ['familyName', 'name', familyName],
+      ['givenName', 'name', givenName],
+      ['dob', 'birthDate', dob],
+      ['to', 'place', to],
+      ['at', 'arrival', at && readTime(at)],
+    ],
+    toSeconds(Date.now()),
+  );
 
 const HOLDER = ['fnt', 'gnt', 'dob'] as const;
 const A_NAME = 'a name in Latin, Cyrillic or Greek letters, such as the passport has it';

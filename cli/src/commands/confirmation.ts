@@ -5,11 +5,18 @@ import { createSecureContext } from 'node:tls';
 import type { Command } from 'commander';
 import { type ConfirmationClaims, checkConfirmation } from '#identity/confirmation';
 import { InputError } from '#shared/errors';
+import type { ModeName } from '#shared/protocol/conditions';
 import type { Problem } from '#shared/protocol/problem';
 import { formatTime } from '#shared/protocol/time';
 import { isWebUrl } from '#shared/server/config';
 import { Peers } from '#shared/server/peers';
 import { decodeText, printable } from '#shared/text';
+
+const MODES: Record<ModeName, string> = {
+  full: 'full',
+  cryptographic: 'cryptographic (no business rules were checked)',
+  structure: 'structure (neither the signature nor the traveller was checked)',
+};
 
 export function register(program: Command): void {
   program
@@ -23,13 +30,13 @@ export function register(program: Command): void {
     .action(async (token: string, { identity, json }: { identity: string; json?: true }) => {
       const document = await (isWebUrl(identity) ? download(identity) : readText(identity));
       const check = checkConfirmation(await readToken(token), document);
-      const lines = check.genuine ? describe(check.claims) : [`Not genuine. ${check.reason}`];
+      const lines = check.genuine ? describe(check.claims, check.mode) : [`Not genuine. ${check.reason}`];
       console.log(json ? JSON.stringify(check) : lines.map(printable).join('\n'));
       process.exitCode = check.genuine ? 0 : 1;
     });
 }
 
-function describe({ result, sub, aud, iss, category, iat, exp }: ConfirmationClaims): string[] {
+function describe({ result, sub, aud, iss, category, iat, exp }: ConfirmationClaims, mode?: ModeName): string[] {
   return [
     'Genuine.',
     `Verdict   ${result}`,
@@ -37,6 +44,7 @@ function describe({ result, sub, aud, iss, category, iat, exp }: ConfirmationCla
     `Provider  ${aud}`,
     `Service   ${iss}`,
     `Category  ${category}`,
+    `Mode      ${mode ? MODES[mode] : 'not stated'}`,
     `Issued    ${formatTime(iat)}`,
     `${exp * 1000 < Date.now() ? 'Expired' : 'Expires'}   ${formatTime(exp)}`,
   ];

@@ -1,7 +1,7 @@
 // A booking as the booking systems that were built for the EU's decorator describe it.
 import { Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
-import { Mode } from '#shared/protocol/conditions';
+import { MODE_NAMES, Mode } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
 import { nullable } from '#shared/protocol/nullable';
 import { Problem } from '#shared/protocol/problem';
@@ -59,21 +59,25 @@ function toRequest(content: unknown): BookingRequest {
   const [first] = content.passengers;
   const flight = content.flightInfo;
   return {
-    traveller: { familyName: first?.lastname, givenName: first?.forename, dateOfBirth: first?.birthDate },
+    traveller: { familyName: first?.lastname, givenName: first?.forename, dateOfBirth: toIsoDate(first?.birthDate) },
     trip: {
       from: flight.cod && placeOf(flight.cod, flight.rod),
       to: placeOf(flight.coa, flight.roa),
       departure: flight.departureTime,
       arrival: flight.arrivalTime,
     },
-    // Here an empty list has always meant every type.
+    // The EU's decorator takes an empty list to mean every type.
     accept: flight.conditionTypes?.length ? flight.conditionTypes : undefined,
     categories: flight.categories,
     language: flight.lang,
-    mode: Object.entries(Mode).find(([, mode]) => mode === flight.type)?.[0],
+    mode: MODE_NAMES[flight.type ?? Mode.full],
     hash: flight.hash,
   };
 }
+
+/** The EU's booking backend writes `MM-dd-yyyy`. */
+const toIsoDate = (date: string | null | undefined): string | undefined =>
+  date?.trim().replace(/^(\d\d-\d\d)-(\d{4})$/, '$2-$1');
 
 /** The region may come with its country or without. */
 function placeOf(country: string, region: string | null | undefined): string {

@@ -1,111 +1,134 @@
-// An attempt runs from an access token to its verdict. Each step talks to the service first and stores second, and
-// is redone if the booking changed meanwhile: so the stored attempt is always the one that the service expects.
-import { hash, randomBytes, randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { invalidToken } from '#identity/jwt';
+// Begins an attempt. It is stored before the service is told of it, so no session is replaced for an attempt that the
+// store could not take or that is one too many.
+import { randomBytes } from 'node:crypto';
 import type { TokenRequest } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
 import { readWalletKey } from '#shared/protocol/wallet-key';
 import type { Decorator } from '../decorator.js';
-import type { Ticket } from '../tokens.js';
-import type { ValidationService } from '../validation-services/validation-service.js';
-import { type Booking, isOk, isOpen, openAttemptOf } from './booking.js';
-import { gone } from './bookings.js';
+import type { QrClaims } from '../tokens.js';
+import type { NewSession, ValidationService } from '../validation-services/validation-service.js';
+import { callbackUrlOf, newAttempt } from './attempt-secret.js';
+import { type Booking, isAccepted, isOpen, withCheck } from './booking.js';
+import { gone, requireBookingOf } from './bookings.js';
+import { type Attempt, begin, type Check, canBegin, confirm, MAX_ATTEMPTS, withdraw } from './check.js';
+import type { Order } from './request.js';
+import { bestEffort, collectVerdicts, endAttempts, verifyListed, withVerdicts } from './verdicts.js';
 
-const MAX_ATTEMPTS = 10;
-const PATIENCE_MS = 1500;
 /** A verdict can come at a session's end, and the service then offers it for as long again. */
 const ATTEMPT_MS = 2 * SESSION_SECONDS * 1000;
 
-const digestOf = (secret: string): string => hash('sha256', secret, 'base64');
-
-const serviceOf = ({ services }: Decorator, attempt: Booking['attempt']): ValidationService | undefined =>
-  services.find(({ url }) => url === attempt?.serviceUrl);
-
-/** A QR token is for one booking, not for a later one of the same subject. After OK it can only read. */
-export function requireBookingOf({ expiresAt }: Ticket, booking: Booking | undefined): asserts booking is Booking {
-  if (!booking || booking.cancelled || (booking.expiresAt !== expiresAt && !isOk(booking))) throw gone();
+/** An attempt that is stored, and that the service does not know yet. */
+interface Reservation {
+  booking: Booking;
+  order: Order;
+  attempt: Attempt;
+  secret: string;
+  before: Check;
 }
-
-/** The booking with its verdict, if the service has one whose callback has not come. */
-export async function settled(decorator: Decorator, subject: string, booking: Booking): Promise<Booking> {
-  const result = await serviceOf(decorator, openAttemptOf(booking))?.resultOf(subject);
-  return result ? decorator.bookings.withVerdict(booking, result) : booking;
-}
-
-/** Stops the open attempt's access token. A verdict that came first is kept. */
-export async function ended(decorator: Decorator, subject: string, stored: Booking): Promise<Booking> {
-  const booking = await settled(decorator, subject, stored);
-  const outcome = await serviceOf(decorator, openAttemptOf(booking))?.end(subject);
-  return outcome === 'already-ok' ? settled(decorator, subject, booking) : booking;
-}
-
-/** For when a service that is down must not stand in the way. Leaves time for one more call within 5 s. */
-export const endedIfPossible = (decorator: Decorator, subject: string, stored: Booking): Promise<Booking> =>
-  openAttemptOf(stored)
-    ? Promise.race([ended(decorator, subject, stored).catch(() => stored), sleep(PATIENCE_MS, stored, { ref: false })])
-    : Promise.resolve(stored);
 
 export async function beginAttempt(
   decorator: Decorator,
-  ticket: Ticket,
+  qrClaims: QrClaims,
   request: TokenRequest,
 ): Promise<{ accessToken: string; nonce: string }> {
-  const { bookings, clock, config, tokens } = decorator;
-  const { subject } = ticket;
+  const { bookings, config, tokens } = decorator;
+  const { subject } = qrClaims;
   const service = decorator.services.find(({ id }) => id === request.service);
   if (!service) throw new Problem('unknown-service', 'service: is no ValidationService of the identity document');
   const walletKey = readWalletKey(request.pubKey);
 
-  const [jti, secret, nonce] = [randomUUID(), randomUUID(), randomBytes(16).toString('base64')];
-  const attempt = { serviceUrl: service.url, secretDigest: digestOf(secret) };
-  const callback = `${config.url}/callback/${encodeURIComponent(subject)}?attempt=${secret}`;
+  const { booking, order, attempt, secret, before } = await reserve(decorator, qrClaims, service);
+  const [jti, nonce] = [attempt.secretDigest, randomBytes(16).toString('base64')];
+  const { unfinished } = booking.check;
+  const callback = callbackUrlOf(config.url, subject, secret);
+  const earlierJtis = unfinished.map(({ secretDigest }) => secretDigest);
+  try {
+    await beginSession(decorator, subject, booking, attempt, service, {
+      ...walletKey,
+      nonce,
+      callback,
+      jti,
+      earlierJtis,
+    });
+  } catch (error) {
+    const undo = (stored: Booking): Booking => withCheck(stored, withdraw(stored.check, attempt, before));
+    // If this fails too, the traveller only has one attempt fewer.
+    await bookings.update(subject, booking, undo).catch(() => {});
+    throw error;
+  }
 
-  const booking = await bookings.change(subject, async (stored) => {
-    requireBookingOf(ticket, stored);
-    const current =
-      stored.attempt?.serviceUrl === service.url
-        ? await settled(decorator, subject, stored)
-        : await endedIfPossible(decorator, subject, stored);
-    if (!isOpen(current, clock()) || current.attempts >= MAX_ATTEMPTS) return current;
-
-    const outcome = await service.begin(subject, { nonce, callback, jti, ...walletKey });
-    // That OK is believed only if it answers an attempt of this booking: an erased one may have had the subject.
-    if (outcome === 'already-ok') return settled(decorator, subject, current);
-    const keepUntil = Math.max(current.keepUntil, clock() + ATTEMPT_MS);
-    return { ...current, attempt, attempts: current.attempts + 1, verdict: undefined, keepUntil };
-  });
-
-  const order = booking?.attempt === attempt && bookings.orderOf(subject, booking);
-  if (!order) throw whyNoAttempt(booking, clock());
+  const elsewhere = unfinished.filter(({ serviceUrl }) => serviceUrl !== service.url);
+  if (elsewhere.length) await bestEffort(endAttempts(decorator, subject, booking, elsewhere));
   const aud = `${service.url}/validate/${encodeURIComponent(subject)}`;
-  return { accessToken: tokens.accessToken(ticket, { jti, aud, t: order.mode, vc: order.conditions }), nonce };
+  return { accessToken: tokens.accessToken(qrClaims, { jti, aud, t: order.mode, vc: order.conditions }), nonce };
+}
+
+async function reserve(decorator: Decorator, qrClaims: QrClaims, service: ValidationService): Promise<Reservation> {
+  const { bookings, clock } = decorator;
+  const { subject } = qrClaims;
+  let reservation: Reservation | undefined;
+  const latest = await bookings.change(subject, async (stored) => {
+    reservation = undefined;
+    requireBookingOf(qrClaims, stored);
+    const current = await collectVerdicts(decorator, subject, stored, [service]);
+    const order = isOpen(current, clock()) && canBegin(current.check) && bookings.orderOf(subject, current);
+    if (!order) return current;
+    const { attempt, secret } = newAttempt(current, service.url);
+    const keepUntil = Math.max(current.keepUntil, clock() + ATTEMPT_MS);
+    const booking = { ...current, check: begin(current.check, attempt), keepUntil };
+    reservation = { booking, order, attempt, secret, before: current.check };
+    return booking;
+  });
+  if (!reservation) throw whyNoAttempt(latest, clock());
+  return reservation;
+}
+
+async function beginSession(
+  decorator: Decorator,
+  subject: string,
+  booking: Booking,
+  attempt: Attempt,
+  service: ValidationService,
+  session: NewSession,
+): Promise<void> {
+  let outcome = await service.begin(subject, session);
+  if (outcome === 'already-ok') {
+    const replacesOk = await findForeignOk(decorator, subject, booking, service);
+    if (replacesOk) outcome = await service.begin(subject, { ...session, replacesOk });
+  }
+  if (outcome === 'already-ok') {
+    throw new Problem('booking-gone', 'An earlier booking of this subject had an OK. A new check needs a new subject.');
+  }
+  if (outcome === 'needs-confirming') {
+    // This fails if the booking was replaced meanwhile, so that the new one cannot be given this traveller's verdict.
+    const confirmed = (stored: Booking): Booking => withCheck(stored, confirm(stored.check, attempt));
+    if (!(await decorator.bookings.update(subject, booking, confirmed))) throw gone();
+  }
+}
+
+/**
+ * The service holds an OK for the subject. If that is this booking's, it is stored and no attempt is needed.
+ * Otherwise this gives its callback URL, if the service names one.
+ */
+async function findForeignOk(
+  decorator: Decorator,
+  subject: string,
+  booking: Booking,
+  service: ValidationService,
+): Promise<string | undefined> {
+  const listed = await service.verdictsOf(subject);
+  const latest = await decorator.bookings.update(subject, booking, async (stored) =>
+    withVerdicts(decorator, stored, await verifyListed(subject, stored, service, listed)),
+  );
+  if (!latest || isAccepted(latest)) throw whyNoAttempt(latest, decorator.clock());
+  return listed.at(-1)?.callback;
 }
 
 function whyNoAttempt(booking: Booking | undefined, now: number): Problem {
   if (!booking || now >= booking.expiresAt) return gone();
-  if (isOk(booking)) return new Problem('booking-gone', 'A certificate has already been accepted for this booking.');
-  if (booking.attempts >= MAX_ATTEMPTS) {
-    return new Problem('too-many-attempts', `The booking has had its ${MAX_ATTEMPTS} attempts.`);
-  }
-  return new Problem('booking-gone', 'An earlier booking of this subject had an OK. A new check needs a new subject.');
-}
-
-/** Takes a callback. Only the service of the current attempt knows its secret. */
-export async function takeResult(
-  decorator: Decorator,
-  subject: string,
-  secret: unknown,
-  token: unknown,
-): Promise<void> {
-  await decorator.bookings.change(subject, async (booking) => {
-    if (!booking || booking.cancelled) throw gone();
-    const service = serviceOf(decorator, booking.attempt);
-    if (!service || typeof secret !== 'string' || digestOf(secret) !== booking.attempt?.secretDigest) {
-      throw invalidToken('is not for the current attempt');
-    }
-    const result = await service.readResult(subject, typeof token === 'string' ? token : undefined);
-    return booking.verdict ? booking : decorator.bookings.withVerdict(booking, result);
-  });
+  if (isAccepted(booking))
+    return new Problem('booking-gone', 'A certificate has already been accepted for this booking.');
+  if (canBegin(booking.check)) return gone();
+  return new Problem('too-many-attempts', `The booking has had its ${MAX_ATTEMPTS} attempts.`);
 }

@@ -1,11 +1,12 @@
 // The body of `POST /bookings`, and what it asks to have checked.
 import { type Static, type TProperties, Type } from '@sinclair/typebox';
-import { toPassportForm } from '#certificates/names/passport-form';
-import { type Conditions, Mode } from '#shared/protocol/conditions';
+import { findWarnings, type Warning } from '#certificates/names/booking-warnings';
+import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
+import { type Conditions, isModeName, Mode } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
 import { nullable } from '#shared/protocol/nullable';
 import { Problem } from '#shared/protocol/problem';
-import { formatTime, isDate, parseTime } from '#shared/protocol/time';
+import { isDate, parseTime, withOwnOffset } from '#shared/protocol/time';
 import { isWebUrl } from '#shared/server/config';
 
 const TYPES = ['v', 'r', 't', 'tp', 'tr'];
@@ -49,7 +50,7 @@ export interface Order {
   returnUrl?: string;
 }
 
-/** Names the field, and never quotes it. */
+/** It names the field, and never quotes the value. */
 export class InvalidField extends Problem {
   constructor(
     readonly field: string,
@@ -77,10 +78,22 @@ export function toOrder(request: BookingRequest): Order {
   return { mode, conditions, label: request.label?.trim() || undefined, returnUrl };
 }
 
+/** The likely slips in a request that `toOrder` accepts. `now` is in seconds. */
+export const warningsFor = ({ traveller, trip }: BookingRequest, now: number): Warning[] =>
+  findWarnings(
+    [
+      ['traveller.familyName', 'name', traveller?.familyName],
+      ['traveller.givenName', 'name', traveller?.givenName],
+      ['traveller.dateOfBirth', 'birthDate', traveller?.dateOfBirth],
+      ['trip.from', 'place', trip.from],
+      ['trip.to', 'place', trip.to],
+      ['trip.arrival', 'arrival', trip.arrival],
+    ],
+    now,
+  );
+
 const readMode = (name: string): Mode =>
-  Object.hasOwn(Mode, name)
-    ? Mode[name as keyof typeof Mode]
-    : refuse('mode', 'expected full, cryptographic or structure');
+  isModeName(name) ? Mode[name] : refuse('mode', 'expected full, cryptographic or structure');
 
 const readLanguage = (tag: string): string =>
   /^[a-z]{2,3}([-_][a-z\d]{1,8})*$/i.test(tag)
@@ -107,10 +120,11 @@ function readCategories(written: string[]): string[] {
 
 function readTraveller({ traveller }: BookingRequest): Pick<Conditions, 'fnt' | 'gnt' | 'dob'> {
   if (!traveller) refuse('traveller', 'is missing');
-  const name = (field: 'familyName' | 'givenName'): string =>
-    toPassportForm(traveller[field] ?? '') ??
+  const name = (field: string, written: string): string =>
+    toPassportForm(written) ??
     refuse(`traveller.${field}`, "has letters that ICAO 9303 does not transliterate; give the passport's spelling");
-  const [fnt, gnt] = [name('familyName'), name('givenName')];
+  const [family, given] = splitPnrName(traveller.familyName ?? '', traveller.givenName ?? '');
+  const [fnt, gnt] = [name('familyName', family), name('givenName', given)];
   if (!fnt && !gnt) refuse('traveller', 'needs a familyName or a givenName');
   return { fnt, gnt, dob: readBirthDate(traveller.dateOfBirth?.trim().toUpperCase() ?? '') };
 }
@@ -127,23 +141,27 @@ function readTrip({ trip }: BookingRequest) {
   const [to, arrival] = [readPlace('trip.to', trip.to), readTime('trip.arrival', trip.arrival)];
   const from = trip.from ? readPlace('trip.from', trip.from) : to;
   const departure = trip.departure ? readTime('trip.departure', trip.departure) : arrival;
-  if (arrival < departure) refuse('trip.arrival', 'is before the departure');
+  if (arrival.seconds < departure.seconds) refuse('trip.arrival', 'is before the departure');
   return {
     coa: to.country,
     cod: from.country,
     roa: to.region,
     rod: from.region,
-    validationClock: formatTime(arrival),
-    validFrom: formatTime(departure),
-    validTo: formatTime(arrival),
+    validationClock: arrival.text,
+    validFrom: departure.text,
+    validTo: arrival.text,
   };
 }
 
 const readPlace = (field: string, place: string) =>
   parsePlace(place) ?? refuse(field, 'expected an ISO 3166 country code, with a region if needed: NL, NL-NH');
 
-function readTime(field: string, written: string): number {
-  const time = parseTime(written.trim());
-  if (time === undefined) refuse(field, 'expected an ISO 8601 time with an offset: 2027-01-29T12:00:00+01:00');
-  return time >= EARLIEST && time < LATEST ? time : refuse(field, 'expected a year from 2000 to 2199');
+/** The text keeps the offset, because the local day decides whether a recovery is valid. */
+function readTime(field: string, written: string): { seconds: number; text: string } {
+  const [seconds, text] = [parseTime(written.trim()), withOwnOffset(written.trim())];
+  if (seconds === undefined || !text)
+    refuse(field, 'expected an ISO 8601 time with an offset: 2027-01-29T12:00:00+01:00');
+  return seconds >= EARLIEST && seconds < LATEST
+    ? { seconds, text }
+    : refuse(field, 'expected a year from 2000 to 2199');
 }

@@ -1,4 +1,4 @@
-import { createCipheriv, randomBytes } from 'node:crypto';
+import { createCipheriv, createHmac, randomBytes } from 'node:crypto';
 import type { KeyStore } from '#identity/keys/key-store';
 import { openAesGcm } from '#shared/aes-gcm';
 import { Problem } from '#shared/protocol/problem';
@@ -18,6 +18,15 @@ export class Vault {
     const cipher = createCipheriv('aes-256-gcm', secret, iv).setAAD(Buffer.from(subject));
     const parts = [iv, cipher.update(JSON.stringify(value)), cipher.final(), cipher.getAuthTag()];
     return `${number}.${Buffer.concat(parts).toString('base64')}`;
+  }
+
+  /** A keyed digest, by which a value can be recognised after it has been erased. It changes with the storage key. */
+  digest(subject: string, value: unknown): string {
+    const hmac = createHmac('sha256', this.keys.active('storage').secret);
+    return hmac
+      .update(JSON.stringify([subject, value]))
+      .digest()
+      .toString('base64url', 0, 16);
   }
 
   unlock<T>(subject: string, locked: string): T {

@@ -1,15 +1,17 @@
 // The routes that a booking system calls.
 import { hash, timingSafeEqual } from 'node:crypto';
-import { Type } from '@sinclair/typebox';
+import { type Static, Type } from '@sinclair/typebox';
 import { QrContent, Subject } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { Verdict } from '#shared/protocol/results';
 import { formatTime, toSeconds } from '#shared/protocol/time';
 import { type Api, empty, problems } from '#shared/server/api';
 import { bearerOf, type Guard, guard } from '#shared/server/guard';
-import { deepLinkOf } from '../bookings/deep-link.js';
-import { book, erase, findBooking, invite, qrContentOf } from '../bookings/lifecycle.js';
-import { BookingRequest, toOrder } from '../bookings/request.js';
+import type { Booking } from '../bookings/booking.js';
+import { verdictOf } from '../bookings/check.js';
+import { book, erase, findBooking, findOrImport } from '../bookings/lifecycle.js';
+import { deepLinkOf, qrContentOf } from '../bookings/qr-content.js';
+import { BookingRequest, toOrder, warningsFor } from '../bookings/request.js';
 import type { Decorator } from '../decorator.js';
 import { claimsOf } from '../validation-services/result-token.js';
 
@@ -25,6 +27,9 @@ const Booked = Type.Object(
     deepLink: Type.String(),
     checkInUrl: Type.String(),
     expiresAt: Type.String(),
+    warnings: Type.Array(Type.Object({ field: Type.String(), detail: Type.String() }), {
+      description: 'Values that were accepted, but are probably a slip',
+    }),
   },
   { description: 'The booking' },
 );
@@ -34,6 +39,12 @@ const Status = Type.Object(
     status: Type.Union([Type.Literal('waiting'), Type.Literal('cancelled'), ...Verdict.anyOf]),
     confirmation: Type.Optional(Type.String()),
     resultToken: Type.Optional(Type.String()),
+    lastVerdict: Type.Optional(
+      Type.Object(
+        { result: Verdict, confirmation: Type.String() },
+        { description: 'The latest verdict. It outlasts a new attempt and a decline' },
+      ),
+    ),
   },
   { description: 'Its status; with a verdict, the signed proofs too' },
 );
@@ -49,15 +60,16 @@ export function bookingApiRoutes(api: Api, decorator: Decorator): void {
   };
   api.post('/bookings', { preParsing, schema: create }, async ({ body }, reply) => {
     const order = toOrder(body);
-    const ticket = await book(decorator, order);
-    const qr = qrContentOf(decorator, ticket, order.label);
+    const qrClaims = await book(decorator, order);
+    const qr = qrContentOf(decorator, qrClaims, order.label);
     reply.code(201);
     return {
-      subject: ticket.subject,
+      subject: qrClaims.subject,
       qr,
       deepLink: deepLinkOf(qr),
       checkInUrl: `${decorator.config.url}/check-in#${qr.token}`,
-      expiresAt: formatTime(toSeconds(ticket.expiresAt)),
+      expiresAt: formatTime(toSeconds(qrClaims.expiresAt)),
+      warnings: warningsFor(body, toSeconds(decorator.clock())),
     };
   });
 
@@ -68,10 +80,7 @@ export function bookingApiRoutes(api: Api, decorator: Decorator): void {
     response: { 200: Status, ...problems({ ...refusals, ...unknown }) },
   };
   api.get('/bookings/:subject', { preParsing, schema: read }, async ({ params: { subject } }) => {
-    const { verdict, cancelled } = await findBooking(decorator, subject);
-    if (!verdict) return { subject, status: cancelled ? ('cancelled' as const) : ('waiting' as const) };
-    const { result: status, resultToken } = verdict;
-    return { subject, status, confirmation: claimsOf(resultToken).confirmation, resultToken };
+    return statusOf(subject, await findBooking(decorator, subject));
   });
 
   const remove = {
@@ -92,8 +101,17 @@ export function bookingApiRoutes(api: Api, decorator: Decorator): void {
     response: { 200: QrContent, ...problems({ ...refusals, ...unknown, 410: 'Cancelled' }) },
   };
   api.get('/initialize/:subject', { preParsing, schema: initialize }, ({ params: { subject } }) =>
-    invite(decorator, subject),
+    findOrImport(decorator, subject),
   );
+}
+
+function statusOf(subject: string, { check }: Booking): Static<typeof Status> {
+  const last = check.lastVerdict;
+  const lastVerdict = last && { result: last.result, confirmation: claimsOf(last.resultToken).confirmation };
+  const verdict = verdictOf(check);
+  if (!verdict) return { subject, status: check.state === 'declined' ? 'cancelled' : 'waiting', lastVerdict };
+  const { result: status, resultToken } = verdict;
+  return { subject, status, confirmation: lastVerdict?.confirmation, resultToken, lastVerdict };
 }
 
 /** Compares digests, and with every key, so that the time taken tells nothing about any key or its length. */

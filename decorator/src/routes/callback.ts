@@ -3,7 +3,7 @@ import { Type } from '@sinclair/typebox';
 import { Subject } from '#shared/protocol/messages';
 import { type Api, empty, JWT, problems } from '#shared/server/api';
 import { requireClientCertificate } from '#shared/server/guard';
-import { takeResult } from '../bookings/attempts.js';
+import { takeCallback } from '../bookings/verdicts.js';
 import type { Decorator } from '../decorator.js';
 
 const schema = {
@@ -17,8 +17,8 @@ const schema = {
   response: {
     200: empty('Taken, now or before'),
     ...problems({
-      401: "Not the current attempt, not its service's token for this subject, or no client certificate",
-      410: 'The booking is unknown or cancelled',
+      401: "No attempt of this booking, not its service's token for this subject, or no client certificate",
+      410: 'The booking is unknown',
     }),
   },
 };
@@ -26,6 +26,6 @@ const schema = {
 export function callbackRoute(api: Api, decorator: Decorator): void {
   api.put('/callback/:sub', { schema }, (request) => {
     requireClientCertificate(request, decorator.config);
-    return takeResult(decorator, request.params.sub, request.query.attempt, request.body);
+    return takeCallback(decorator, request.params.sub, request.query.attempt, request.body);
   });
 }

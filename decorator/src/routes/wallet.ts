@@ -5,8 +5,9 @@ import { Verdict } from '#shared/protocol/results';
 import { type Api, empty, JWT, jwtAnswer, problems } from '#shared/server/api';
 import { bearerOf, guard } from '#shared/server/guard';
 import { beginAttempt } from '../bookings/attempts.js';
-import { deepLinkOf } from '../bookings/deep-link.js';
-import { cancel, findByTicket, qrContentOf } from '../bookings/lifecycle.js';
+import { verdictOf } from '../bookings/check.js';
+import { cancel, findByQrToken } from '../bookings/lifecycle.js';
+import { deepLinkOf, qrContentOf } from '../bookings/qr-content.js';
 import type { Decorator } from '../decorator.js';
 import { claimsOf } from '../validation-services/result-token.js';
 
@@ -17,7 +18,9 @@ const gone = { 410: 'The booking is unknown, expired or cancelled' };
 const Status = Type.Object({ result: Verdict, results: Type.Tuple([]), confirmation: Type.String() });
 
 export function walletRoutes(api: Api, decorator: Decorator): void {
-  const { admit: preParsing, callerOf: ticketOf } = guard((request) => decorator.tokens.readQrToken(bearerOf(request)));
+  const { admit: preParsing, callerOf: qrClaimsOf } = guard((request) =>
+    decorator.tokens.readQrToken(bearerOf(request)),
+  );
 
   const token = {
     summary: "Get an access token for a wallet's key",
@@ -33,7 +36,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     },
   };
   api.post('/token', { preParsing, schema: token }, async (request, reply) => {
-    const { accessToken, nonce } = await beginAttempt(decorator, ticketOf(request), request.body);
+    const { accessToken, nonce } = await beginAttempt(decorator, qrClaimsOf(request), request.body);
     reply.header('x-nonce', nonce).type(JWT);
     return accessToken;
   });
@@ -56,7 +59,8 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     ? ['/status']
     : ['/status', '/status/']) {
     api.get(path, { preParsing, schema: status }, async (request, reply) => {
-      const { verdict } = await findByTicket(decorator, ticketOf(request), { ask: true });
+      const { check } = await findByQrToken(decorator, qrClaimsOf(request), { askService: true });
+      const verdict = verdictOf(check);
       if (!verdict) return void reply.code(204);
       if (!/^application\/jwt\b/i.test(request.headers.accept ?? '')) {
         return { result: verdict.result, results: [] as [], confirmation: claimsOf(verdict.resultToken).confirmation };
@@ -73,7 +77,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
   };
   // A link checker's HEAD must not cancel a booking.
   api.get('/reject', { preParsing, schema: reject, exposeHeadRoute: false }, (request) =>
-    cancel(decorator, ticketOf(request)),
+    cancel(decorator, qrClaimsOf(request)),
   );
 
   const page = {
@@ -82,10 +86,10 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     response: { 200: CheckInBooking, ...problems({ ...refusals, ...gone }) },
   };
   api.get('/check-in/booking', { preParsing, schema: page }, async (request) => {
-    const [{ bookings }, ticket] = [decorator, ticketOf(request)];
-    const booking = await findByTicket(decorator, ticket, { ask: false });
-    const qr = qrContentOf(decorator, ticket, bookings.orderOf(ticket.subject, booking)?.label);
-    const returnUrl = bookings.returnUrlOf(ticket.subject, booking);
+    const [{ bookings }, qrClaims] = [decorator, qrClaimsOf(request)];
+    const booking = await findByQrToken(decorator, qrClaims, { askService: false });
+    const qr = qrContentOf(decorator, qrClaims, bookings.orderOf(qrClaims.subject, booking)?.label);
+    const returnUrl = bookings.returnUrlOf(qrClaims.subject, booking);
     return { qr, deepLink: deepLinkOf(qr), language: booking.language, returnUrl };
   });
 }

@@ -1,6 +1,8 @@
+import { Value } from '@sinclair/typebox/value';
 import { decodeJwt, verifyJwt } from '#identity/jwt';
 import { RemoteKeys } from '#identity/remote-keys';
-import type { SessionRequest } from '#shared/protocol/messages';
+import { parseOrUndefined } from '#shared/json';
+import { LIST_VERDICTS_HEADER, type SessionHeaders, SessionVerdicts } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
 import type { Dependencies } from '#shared/server/dependencies';
@@ -13,7 +15,18 @@ const PEER = 'The validation service';
 /** The EU's service has no route that ends a session. */
 const NO_SUCH_ROUTE = [404, 405, 501];
 
-/** A validation service's backend routes. Whatever it should not answer is a 503. */
+export interface NewSession {
+  pubKey: string;
+  keyType: string;
+  nonce: string;
+  callback: string;
+  jti: string;
+  earlierJtis: string[];
+  /** The callback URL of an earlier booking's OK, which the service would otherwise hold to be final. */
+  replacesOk?: string;
+}
+
+/** Calls a validation service's backend routes. An answer that the protocol does not allow becomes a 503. */
 export class ValidationService {
   readonly id: string;
   readonly name: string;
@@ -35,41 +48,61 @@ export class ValidationService {
     );
   }
 
-  async begin(subject: string, session: SessionRequest): Promise<'begun' | 'already-ok'> {
-    // Now, because the result may be the last thing that the service sends before it stops.
+  /** Gives `needs-confirming` if the service will not say which attempt a verdict belongs to. */
+  async begin(subject: string, session: NewSession): Promise<'begun' | 'needs-confirming' | 'already-ok'> {
+    // The keys are fetched now, because the result may be the last thing that the service sends before it stops.
     this.#keys.keepFresh();
-    const answer = await this.#call('PUT', 'initialize', subject, session);
+    const { jti, earlierJtis, replacesOk, ...body } = session;
+    const headers: SessionHeaders = { 'x-jti': jti };
+    if (earlierJtis.length) headers['x-earlier-jtis'] = earlierJtis.join(' ');
+    if (replacesOk) headers['x-replace-ok'] = replacesOk;
+
+    let answer = await this.#call('PUT', 'initialize', subject, { body, headers });
+    const members = isSuccess(answer) ? Object(parseOrUndefined(answer.text)) : {};
+    if (members.jti === jti) return 'begun';
+    // Our first release, known by `sub` in its answer, reads `jti` only from the body. The EU's service refuses it there.
+    if ('sub' in members) answer = await this.#call('PUT', 'initialize', subject, { body: { ...body, jti }, headers });
     if (answer.status === 409) return 'already-ok';
-    if (isSuccess(answer)) return 'begun';
+    if (isSuccess(answer)) return 'needs-confirming';
     throw unexpectedAnswer(PEER, this.url, answer);
   }
 
-  async end(subject: string): Promise<'ended' | 'already-ok'> {
+  /** A session that has an OK does not end, and its verdict can still be asked for. */
+  async end(subject: string): Promise<void> {
     const answer = await this.#call('DELETE', 'initialize', subject);
-    if (answer.status === 409) return 'already-ok';
-    if (isSuccess(answer) || answer.status === 410 || NO_SUCH_ROUTE.includes(answer.status)) return 'ended';
-    throw unexpectedAnswer(PEER, this.url, answer);
+    if (!isSuccess(answer) && ![409, 410, ...NO_SUCH_ROUTE].includes(answer.status))
+      throw unexpectedAnswer(PEER, this.url, answer);
   }
 
-  /** Nothing while the session waits, or if there is none. */
-  async resultOf(subject: string): Promise<Result | undefined> {
-    const answer = await this.#call('GET', 'status', subject);
-    if (answer.status === 204 || answer.status === 410) return undefined;
+  /** The verdicts that the service holds for the subject, not yet verified. Other software gives one bare token. */
+  async verdictsOf(subject: string): Promise<SessionVerdicts> {
+    const answer = await this.#call('GET', 'status', subject, { headers: { [LIST_VERDICTS_HEADER]: 'true' } });
+    if (answer.status === 204 || answer.status === 410) return [];
     if (answer.status !== 200) throw unexpectedAnswer(PEER, this.url, answer);
-    return this.readResult(subject, answer.text.trim()).catch((error: unknown) => {
-      // Not our caller's token, so not our caller's 401.
+    const listed = parseOrUndefined(answer.text);
+    return Value.Check(SessionVerdicts, listed) ? listed : [{ token: answer.text.trim() }];
+  }
+
+  /** As `readResult`, but a bad token is the service's fault and not our caller's, so it gives 503 and not 401. */
+  readListedResult(subject: string, resultToken: string): Promise<Result> {
+    return this.readResult(subject, resultToken).catch((error: unknown) => {
       throw error instanceof Problem && error.status === 401 ? peerProblem(PEER, this.url, error.message) : error;
     });
   }
 
-  async readResult(subject: string, resultToken = ''): Promise<Result> {
+  async readResult(subject: string, resultToken: string): Promise<Result> {
     const jwt = decodeJwt(resultToken);
     const claims = verifyJwt(jwt, await this.#keys.find(jwt.kid), toSeconds(this.dependencies.clock()));
     return { result: verdictIn(claims, subject, this.tokens.issuer), resultToken };
   }
 
-  #call(method: 'GET' | 'PUT' | 'DELETE', route: string, subject: string, body?: object): Promise<Answer> {
+  #call(
+    method: 'GET' | 'PUT' | 'DELETE',
+    route: string,
+    subject: string,
+    more?: { body?: object; headers?: Record<string, string> },
+  ): Promise<Answer> {
     const url = `${this.url}/${route}/${encodeURIComponent(subject)}`;
-    return this.dependencies.peers.call(PEER, { method, url, body, bearer: this.tokens.backendToken(subject, url) });
+    return this.dependencies.peers.call(PEER, { method, url, ...more, bearer: this.tokens.backendToken(subject, url) });
   }
 }

@@ -3,7 +3,11 @@ import { nullable } from './nullable.js';
 
 /** The access token's `t`. */
 export const Mode = { structure: 0, cryptographic: 1, full: 2 } as const;
-export type Mode = (typeof Mode)[keyof typeof Mode];
+export type Mode = (typeof Mode)[ModeName];
+export type ModeName = keyof typeof Mode;
+
+export const MODE_NAMES = { 0: 'structure', 1: 'cryptographic', 2: 'full' } as const satisfies Record<Mode, ModeName>;
+export const isModeName = (name: unknown): name is ModeName => typeof name === 'string' && Object.hasOwn(Mode, name);
 
 const text = nullable(Type.String({ maxLength: 500 }));
 const list = nullable(Type.Array(Type.String({ maxLength: 100 }), { maxItems: 50 }));

@@ -45,9 +45,37 @@ export const SessionRequest = Type.Object({
   pubKey: TokenRequest.properties.pubKey,
   nonce: base64('16 random bytes'),
   callback: optionalText("Where the result goes; on the origin of the provider's identity document"),
-  jti: optionalText('If given, only the access token with this jti may use the session'),
+  jti: optionalText('As the header X-Jti, which takes precedence'),
 });
 export type SessionRequest = Static<typeof SessionRequest>;
+
+/** What our decorator adds to its calls. These are headers because the EU's service refuses unknown JSON members. */
+export const SessionHeaders = Type.Object({
+  'x-jti': Type.Optional(
+    Type.String({ maxLength: 2000, description: 'Only the access token with this jti may use the session' }),
+  ),
+  'x-earlier-jtis': Type.Optional(
+    Type.String({
+      maxLength: 2000,
+      description: 'Separated by spaces. A request with one of these that comes late does not replace this session',
+    }),
+  ),
+  'x-replace-ok': Type.Optional(
+    Type.String({
+      description: 'The callback URL of an OK that belongs to an earlier booking, and so is not final for this one',
+    }),
+  ),
+});
+export type SessionHeaders = Static<typeof SessionHeaders>;
+
+/** With the value `true`, `GET /status/{sub}` answers with `SessionVerdicts`. */
+export const LIST_VERDICTS_HEADER = 'x-list-verdicts';
+
+/** The verdicts that the provider may lack, oldest first. The callback URL shows which attempt each belongs to. */
+export const SessionVerdicts = Type.Array(
+  Type.Object({ token: Type.String(), callback: Type.Optional(Type.String()) }),
+);
+export type SessionVerdicts = Static<typeof SessionVerdicts>;
 
 /** The body of `POST /validate/{sub}`. */
 export const Submission = Type.Object({

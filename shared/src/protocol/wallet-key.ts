@@ -41,7 +41,7 @@ function usable(spki: Buffer): WalletKey | undefined {
     const pubKey = key.export({ type: 'spki', format: 'der' }).toString('base64');
     const { namedCurve, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
     if (namedCurve === 'prime256v1') return { pubKey, keyType: 'ES256' };
-    const isRsa = key.asymmetricKeyType === 'rsa' && modulusLength >= 2048 && modulusLength <= 4096;
+    const isRsa = key.asymmetricKeyType?.startsWith('rsa') && modulusLength >= 2048 && modulusLength <= 4096;
     return isRsa ? { pubKey, keyType: 'RS256' } : undefined;
   } catch {
     return undefined;
@@ -63,7 +63,12 @@ export function isSignedByWallet(key: KeyObject, sigAlg: string, data: Buffer, s
     case 'rsa SHA256withRSA':
       return holds({ padding: constants.RSA_PKCS1_PADDING });
     case 'rsa SHA256withRSA/PSS':
-      return holds({ padding: constants.RSA_PKCS1_PSS_PADDING });
+    case 'rsa-pss SHA256withRSA/PSS':
+      // A key that is marked as RSA-PSS may be restricted to another hash, and Node then throws.
+      return (
+        (key.asymmetricKeyDetails?.hashAlgorithm ?? 'sha256') === 'sha256' &&
+        holds({ padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: key.asymmetricKeyDetails?.saltLength })
+      );
     default:
       return false;
   }

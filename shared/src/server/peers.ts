@@ -14,6 +14,7 @@ interface Call {
   url: string;
   bearer?: string;
   accept?: string;
+  headers?: Record<string, string>;
   /** An object goes as JSON, text as a bare JWT. */
   body?: object | string;
 }
@@ -125,9 +126,9 @@ export class Peers {
   }
 }
 
-function toRequest({ method, url, bearer, accept = '*/*', body }: Call): Dispatcher.DispatchOptions {
+function toRequest({ method, url, bearer, accept = '*/*', headers: more, body }: Call): Dispatcher.DispatchOptions {
   const { origin, pathname, search } = new URL(url);
-  const headers: Record<string, string> = { accept, 'x-version': '1.0' };
+  const headers: Record<string, string> = { accept, 'x-version': '1.0', ...more };
   if (bearer) headers.authorization = `Bearer ${bearer}`;
   if (body) headers['content-type'] = typeof body === 'string' ? 'application/jwt' : 'application/json';
   return {

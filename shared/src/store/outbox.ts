@@ -2,14 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Clock } from '../protocol/time.js';
 import { describeError } from '../server/log.js';
-import type { Held, PendingDelivery, Records, StoredRecord } from './records.js';
+import type { Loaded, PendingDelivery, Records, StoredRecord } from './records.js';
 
 /** How long a delivery is left to the instance that began it. Longer than a call to a peer and a write together. */
 const LEASE_MS = 6000;
 const POLL_MS = 1000;
 const MAX_PAUSE_MS = 60_000;
 
-/** Hands one token to the peer, and throws unless that is the end of it. */
+/** Hands one token to the peer. Throws if the token must be sent again. */
 type Send<T> = (token: string, record: T, key: string) => Promise<void>;
 
 /**
@@ -31,8 +31,8 @@ export class Outbox<T extends StoredRecord> {
     return outbox ? { ...outbox, tokens: [...outbox.tokens, token] } : this.#leased([token]);
   }
 
-  deliver(key: string, held: Held<T>): void {
-    if (held.record.outbox) this.#inBackground(this.#empty(key, held));
+  deliver(key: string, loaded: Loaded<T>): void {
+    if (loaded.record.outbox) this.#inBackground(this.#empty(key, loaded));
   }
 
   /** Starts looking for deliveries that failed, or that an instance left behind. */
@@ -56,22 +56,32 @@ export class Outbox<T extends StoredRecord> {
   }
 
   async #resume(key: string): Promise<void> {
-    const held = await this.records.read(key);
-    if (held) await this.#empty(key, held);
+    const loaded = await this.records.read(key);
     // The record has expired; erasing it takes its key off the list of due ones.
-    else await this.records.store.swap(key, undefined, undefined);
+    if (!loaded) return void (await this.records.store.swap(key, undefined, undefined));
+    const { record } = loaded;
+    const now = this.dependencies.clock();
+    if (!record.outbox || record.outbox.dueAt > now) return;
+    // The lease goes into the record. Otherwise any write to the record would make the key due again, a second
+    // instance would deliver beside this one, and the peer could get the tokens out of order.
+    const outbox = { ...record.outbox, dueAt: now + LEASE_MS };
+    const leased = await this.records.replace(key, loaded, { ...record, outbox });
+    if (leased) await this.#empty(key, leased);
   }
 
-  async #empty(key: string, held: Held<T>): Promise<void> {
-    const token = held.record.outbox?.tokens[0];
+  async #empty(key: string, loaded: Loaded<T>): Promise<void> {
+    const token = loaded.record.outbox?.tokens[0];
     if (!token) return;
-    const taken = await this.#trySending(token, held.record, key);
-    const update = (record?: T): T | undefined =>
-      record?.outbox?.tokens[0] === token
-        ? { ...record, outbox: taken ? this.#withoutFirst(record.outbox) : this.#postponed(record.outbox) }
-        : record;
-    const next = await this.records.change(key, update, held);
-    if (taken && next && !this.#stop.signal.aborted) await this.#empty(key, next);
+    const taken = await this.#trySending(token, loaded.record, key);
+    let holdsLease = false;
+    const update = (record?: T): T | undefined => {
+      const outbox = record?.outbox;
+      holdsLease = outbox?.tokens[0] === token && outbox.dueAt === loaded.record.outbox?.dueAt;
+      if (!record || !outbox || !holdsLease) return record;
+      return { ...record, outbox: taken ? this.#withoutFirst(outbox) : this.#postponed(outbox) };
+    };
+    const next = await this.records.change(key, update, loaded);
+    if (taken && holdsLease && next && !this.#stop.signal.aborted) await this.#empty(key, next);
   }
 
   async #trySending(token: string, record: T, key: string): Promise<boolean> {

@@ -1,8 +1,9 @@
 import { Problem } from '../protocol/problem.js';
 import type { Store } from './store.js';
 
-/** Result tokens that a peer has yet to take, oldest first. */
+/** What a peer has yet to take. */
 export interface PendingDelivery {
+  /** The messages, oldest first. Each holds a result token. */
   tokens: string[];
   dueAt: number;
   failures: number;
@@ -11,14 +12,14 @@ export interface PendingDelivery {
 /** What the store needs to know of a record. Times are milliseconds. */
 export interface StoredRecord {
   keepUntil: number;
-  /** Gone after `personalUntil`. */
+  /** The store erases this part at `personalUntil`. */
   personal?: string;
   personalUntil?: number;
   outbox?: PendingDelivery;
 }
 
-/** A record as it was read, which a later write is conditional on. */
-export interface Held<T> {
+/** A record with the stored text that it was read from. A later write succeeds only if that text is unchanged. */
+export interface Loaded<T> {
   record: T;
   value: string;
 }
@@ -32,7 +33,7 @@ export class Records<T extends StoredRecord> {
     private readonly version: number,
   ) {}
 
-  async read(key: string): Promise<Held<T> | undefined> {
+  async read(key: string): Promise<Loaded<T> | undefined> {
     const entry = await this.store.read(key);
     if (!entry) return undefined;
     const { version, record } = JSON.parse(entry.value) as { version: number; record: T };
@@ -44,11 +45,11 @@ export class Records<T extends StoredRecord> {
     return { record, value: entry.value };
   }
 
-  /** Writes `record` unless the key has changed since `held` was read. */
-  async replace(key: string, held: Held<T> | undefined, record: T): Promise<Held<T> | undefined> {
+  /** Writes `record` unless the key has changed since `loaded` was read. */
+  async replace(key: string, loaded: Loaded<T> | undefined, record: T): Promise<Loaded<T> | undefined> {
     const { personal, personalUntil = 0, keepUntil, outbox } = record;
     const value = JSON.stringify({ version: this.version, record: { ...record, personal: undefined } });
-    const swapped = await this.store.swap(key, held?.value, {
+    const swapped = await this.store.swap(key, loaded?.value, {
       value,
       expiresAt: keepUntil,
       personal: personal ? { value: personal, expiresAt: personalUntil } : undefined,
@@ -69,16 +70,16 @@ export class Records<T extends StoredRecord> {
   async change(
     key: string,
     next: (record: T | undefined) => T | undefined | Promise<T | undefined>,
-    known?: Held<T>,
-  ): Promise<Held<T> | undefined> {
+    known?: Loaded<T>,
+  ): Promise<Loaded<T> | undefined> {
     for (let tries = 0; tries < MAX_TRIES; tries++) {
-      const held = (tries === 0 && known) || (await this.read(key));
-      const record = await next(held?.record);
-      if (record === held?.record) return held;
+      const loaded = (tries === 0 && known) || (await this.read(key));
+      const record = await next(loaded?.record);
+      if (record === loaded?.record) return loaded;
       if (record) {
-        const written = await this.replace(key, held, record);
+        const written = await this.replace(key, loaded, record);
         if (written) return written;
-      } else if (await this.store.swap(key, held?.value, undefined)) return undefined;
+      } else if (await this.store.swap(key, loaded?.value, undefined)) return undefined;
     }
     throw new Problem('overloaded', 'Too many requests are changing the same record.');
   }

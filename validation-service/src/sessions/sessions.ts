@@ -1,43 +1,55 @@
 import { hash } from 'node:crypto';
+import type { SessionVerdicts } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { Verdict } from '#shared/protocol/results';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
 import type { Dependencies } from '#shared/server/dependencies';
 import { Outbox } from '#shared/store/outbox';
-import { type Held, Records, type StoredRecord } from '#shared/store/records';
-import type { Signed } from '../providers.js';
-import { sendCallback } from './callback.js';
+import { type Loaded, Records, type StoredRecord } from '#shared/store/records';
+import type { ProviderToken } from '../providers.js';
+import { readMessage, sendCallback, toMessage } from './callback.js';
 
 const FORMAT_VERSION = 1;
 const MAX_SPENT = 20;
+const MAX_UNDELIVERED = 20;
 
 /** What a provider announces of the wallet that is about to send a certificate. */
-export interface Expected {
+export interface ExpectedWallet {
   pubKey: string;
   nonce: string;
   jti?: string;
 }
 
-interface Session extends StoredRecord {
-  /** There until a verdict is given or the session is ended. */
-  expected?: Expected;
+interface NewSession {
+  wallet: ExpectedWallet;
   callback?: string;
-  /** `token` is the provider's: no reason is ever stored. */
+  /** The `jti` of each attempt that came before this one, and whose request may still be on its way. */
+  earlierJtis?: string[];
+  /** The callback URL of an OK that the provider knows to be an earlier booking's. */
+  replacesOk?: string;
+}
+
+interface Session extends StoredRecord {
+  /** It is there until a verdict is given or the session is ended. */
+  expected?: ExpectedWallet;
+  callback?: string;
+  earlierJtis?: string[];
+  /** `token` is the provider's, so no reason is ever stored. */
   verdict?: { result: Verdict; token: string };
   /** Digests of the access tokens that had their verdict. They outlast a new `begin`, which must not revive them. */
   spent: string[];
 }
 
 /** A session that waits for the certificate of one access token. */
-interface Turn {
-  expected: Expected;
+interface OpenSession {
+  wallet: ExpectedWallet;
   key: string;
-  held: Held<Session>;
+  loaded: Loaded<Session>;
   tokenDigest: string;
 }
 
 /** An identity URL holds no space, so no subject can make one provider's key equal another's. */
-const keyOf = ({ provider, claims }: Signed): string => `${provider.identity} ${claims.sub}`;
+const keyOf = ({ provider, claims }: ProviderToken): string => `${provider.identity} ${claims.sub}`;
 
 const gone = (detail: string): Problem => new Problem('session-gone', detail);
 const noSession = (): Problem => gone('There is no session for this subject: it has ended or expired.');
@@ -45,6 +57,16 @@ const tokenUsed = (): Problem => gone('The access token has been used or replace
 
 function refuseIfOk(session: Session | undefined): void {
   if (session?.verdict?.result === 'OK') throw new Problem('already-ok', 'This subject already has the verdict OK.');
+}
+
+const undeliveredOf = ({ outbox, callback }: Session): SessionVerdicts =>
+  outbox?.tokens.map((message) => readMessage(message, callback)) ?? [];
+
+/** What outlasts a session: the used tokens, and the verdicts that a wallet has seen and the provider has not. */
+function remainsOf(session: Session | undefined): Pick<Session, 'spent' | 'outbox'> {
+  if (!session?.outbox) return { spent: session?.spent ?? [] };
+  const tokens = undeliveredOf(session).map(({ callback = '', token }) => toMessage(callback, token));
+  return { spent: session.spent, outbox: { ...session.outbox, tokens: tokens.slice(-MAX_UNDELIVERED) } };
 }
 
 /** Each provider's sessions, by subject. */
@@ -56,60 +78,83 @@ export class Sessions {
     this.#records = new Records(dependencies.store, FORMAT_VERSION);
     this.outbox = new Outbox(
       this.#records,
-      (token, { callback }) => sendCallback(dependencies.peers, callback, token),
+      (message, session) => sendCallback(dependencies.peers, message, session),
       dependencies,
     );
   }
 
-  /** Replaces an earlier session of the subject. Returns when the new one ends. */
-  async begin(caller: Signed, expected: Expected, callback: string | undefined): Promise<number> {
+  /** Replaces an earlier session of the subject. Returns the time at which the new one ends. */
+  async begin(caller: ProviderToken, { wallet, callback, earlierJtis, replacesOk }: NewSession): Promise<number> {
     const keepUntil = this.#inAnHour();
     await this.#records.create(keyOf(caller), (earlier) => {
-      refuseIfOk(earlier);
-      return { expected, callback, spent: earlier?.spent ?? [], keepUntil };
+      if (!replacesOk || replacesOk !== earlier?.callback) refuseIfOk(earlier);
+      // Two tabs' requests may overtake each other, and the later attempt must be the one that works.
+      if (wallet.jti && earlier?.earlierJtis?.includes(wallet.jti)) return earlier;
+      return { ...remainsOf(earlier), expected: wallet, callback, earlierJtis, keepUntil };
     });
     return keepUntil;
   }
 
-  async end(caller: Signed): Promise<void> {
+  async end(caller: ProviderToken): Promise<void> {
     await this.#records.change(keyOf(caller), (session) => {
       refuseIfOk(session);
-      return session?.spent.length ? { spent: session.spent, keepUntil: session.keepUntil } : undefined;
+      return session?.spent.length ? { ...remainsOf(session), keepUntil: session.keepUntil } : undefined;
     });
   }
 
   /** The provider's result token, or nothing while the session waits. */
-  async resultOf(caller: Signed): Promise<string | undefined> {
+  async resultOf(caller: ProviderToken): Promise<string | undefined> {
     const session = (await this.#records.read(keyOf(caller)))?.record;
     if (!session?.verdict && !session?.expected) throw noSession();
     return session.verdict?.token;
   }
 
-  async turnOf(access: Signed): Promise<Turn> {
-    const key = keyOf(access);
-    const held = await this.#records.read(key);
-    const expected = held?.record.expected;
-    if (!held || !expected) throw held?.record.verdict ? tokenUsed() : noSession();
-    // Not of the signature, which anybody can rewrite into another valid one.
-    const tokenDigest = hash('sha256', access.signedText, 'base64').slice(0, 22);
-    if (held.record.spent.includes(tokenDigest) || (expected.jti && expected.jti !== access.claims.jti))
-      throw tokenUsed();
-    return { expected, key, held, tokenDigest };
+  /** The verdicts that have not been delivered, oldest first, and then the session's own. */
+  async verdictsOf(caller: ProviderToken): Promise<SessionVerdicts> {
+    const session = (await this.#records.read(keyOf(caller)))?.record;
+    if (!session) throw noSession();
+    const { verdict, callback } = session;
+    const earlier = undeliveredOf(session).filter(({ token }) => token !== verdict?.token);
+    return verdict ? [...earlier, { token: verdict.token, callback }] : earlier;
   }
 
-  /** Of all who hold the same turn, on any instance, one succeeds. The pending callback is part of the same write. */
-  async conclude({ key, held, tokenDigest }: Turn, verdict: NonNullable<Session['verdict']>): Promise<void> {
-    const { callback, spent } = held.record;
-    const concluded = await this.#records.replace(key, held, {
-      verdict,
-      callback,
-      outbox: callback ? this.outbox.enqueue(verdict.token) : undefined,
-      spent: [...spent, tokenDigest].slice(-MAX_SPENT),
-      // Counted anew, or a verdict in the session's last second might never reach the provider.
-      keepUntil: this.#inAnHour(),
-    });
-    if (!concluded) throw tokenUsed();
-    this.outbox.deliver(key, concluded);
+  /** Throws 410 unless the subject's session waits for this access token. */
+  async findOpen(access: ProviderToken): Promise<OpenSession> {
+    const key = keyOf(access);
+    const loaded = await this.#records.read(key);
+    const wallet = loaded?.record.expected;
+    if (!loaded || !wallet) throw loaded?.record.verdict ? tokenUsed() : noSession();
+    // The digest leaves out the signature, which anybody can rewrite into another valid one.
+    const tokenDigest = hash('sha256', access.signedText, 'base64').slice(0, 22);
+    if (loaded.record.spent.includes(tokenDigest) || (wallet.jti && wallet.jti !== access.claims.jti))
+      throw tokenUsed();
+    return { wallet, key, loaded, tokenDigest };
+  }
+
+  /** Stores the verdict together with its pending callback. Of parallel calls, on any instances, one succeeds. */
+  async conclude(
+    { wallet, key, loaded, tokenDigest }: OpenSession,
+    verdict: NonNullable<Session['verdict']>,
+  ): Promise<void> {
+    let wasDelivering = false;
+    const withVerdict = (session: Session | undefined): Session => {
+      // The delivery of an earlier verdict may have changed the record, and that must not refuse this wallet.
+      if (!session || JSON.stringify(session.expected) !== JSON.stringify(wallet)) throw tokenUsed();
+      if (session.spent.includes(tokenDigest)) throw tokenUsed();
+      const { callback, earlierJtis, outbox, spent } = session;
+      wasDelivering = Boolean(outbox);
+      return {
+        verdict,
+        callback,
+        earlierJtis,
+        outbox: callback ? this.outbox.enqueue(toMessage(callback, verdict.token), outbox) : outbox,
+        spent: [...spent, tokenDigest].slice(-MAX_SPENT),
+        // The hour starts again, or a verdict in the session's last second might never reach the provider.
+        keepUntil: this.#inAnHour(),
+      };
+    };
+    const concluded = await this.#records.change(key, withVerdict, loaded);
+    if (concluded && !wasDelivering) this.outbox.deliver(key, concluded);
   }
 
   #inAnHour(): number {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { MAX_TIME, signJwt } from '#identity/jwt';
 import type { KeyPair } from '#identity/keys/key';
-import type { ReceivedConditions } from '#shared/protocol/conditions';
+import { MODE_NAMES, type Mode, type ReceivedConditions } from '#shared/protocol/conditions';
 import type { CheckResult, ConfirmationClaims, ResultClaims } from '#shared/protocol/results';
 import { parseTime } from '#shared/protocol/time';
 
@@ -10,12 +10,15 @@ const DAY_SECONDS = 86_400;
 export function signResults(
   key: KeyPair,
   { iss, aud, sub, iat, result }: Pick<ResultClaims, 'iss' | 'aud' | 'sub' | 'iat' | 'result'>,
-  { category, validTo }: ReceivedConditions,
+  { mode, conditions: { category, validTo } }: { mode: Mode; conditions: ReceivedConditions },
   reasons: CheckResult[],
 ): { forWallet: string; forProvider: string } {
   const exp = Math.min(Math.max(parseTime(validTo) ?? 0, iat + DAY_SECONDS), MAX_TIME);
   const claims = { iss, aud, sub, iat, result, exp, category: category?.length ? category : ['Standard'] };
-  const confirmation = signJwt(key, { jti: randomUUID(), ...claims } satisfies ConfirmationClaims);
+  // The mode goes in the header, because a shipped wallet fails on a claim that it does not know.
+  const confirmation = signJwt(key, { jti: randomUUID(), ...claims } satisfies ConfirmationClaims, {
+    mode: MODE_NAMES[mode],
+  });
   const sign = (results: CheckResult[]): string =>
     signJwt(key, { results, confirmation, ...claims } satisfies ResultClaims);
 

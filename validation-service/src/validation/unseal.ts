@@ -6,10 +6,10 @@ import type { SchemeName } from '#shared/protocol/schemes';
 import { importWalletKey, isSignedByWallet } from '#shared/protocol/wallet-key';
 import { PoolBudget } from '#shared/server/overload';
 import { SCHEMES } from '../sealing/schemes.js';
-import type { Expected } from '../sessions/sessions.js';
+import type { ExpectedWallet } from '../sessions/sessions.js';
 
 /** Gives the `HC1:` text of a submission, if the expected wallet made it for this session. */
-export type Unseal = (submission: Submission, expected: Expected, accessToken: string) => Promise<string>;
+export type Unseal = (submission: Submission, wallet: ExpectedWallet, accessToken: string) => Promise<string>;
 
 const bytes = (base64: string): Buffer => Buffer.from(base64, 'base64');
 

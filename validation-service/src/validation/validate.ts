@@ -2,7 +2,7 @@ import { judge } from '#judging/judge';
 import type { Submission } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
-import type { Signed } from '../providers.js';
+import type { ProviderToken } from '../providers.js';
 import type { Service } from '../service.js';
 import { readConditions } from './conditions.js';
 import { signResults } from './result-tokens.js';
@@ -11,11 +11,16 @@ import { signResults } from './result-tokens.js';
  * Gives an access token its one verdict, and returns the wallet's result token.
  * The certificate exists only in this function's variables. Whatever throws before `conclude` leaves the token unused.
  */
-export async function validate(service: Service, access: Signed, token: string, body: Submission): Promise<string> {
+export async function validate(
+  service: Service,
+  access: ProviderToken,
+  token: string,
+  body: Submission,
+): Promise<string> {
   const { clock, config, keys, sessions, trustData } = service;
   const { mode, conditions } = readConditions(access.claims);
-  const turn = await sessions.turnOf(access);
-  const text = await service.unseal(body, turn.expected, token);
+  const session = await sessions.findOpen(access);
+  const text = await service.unseal(body, session.wallet, token);
 
   const snapshot = trustData.snapshot();
   if (!snapshot) throw new Problem('not-ready', 'The trust data has not loaded yet.');
@@ -24,8 +29,8 @@ export async function validate(service: Service, access: Signed, token: string, 
   const reasons = results.filter((check) => check.result !== 'OK');
 
   const verdict = { iss: config.url, aud: provider, sub: String(access.claims.sub), iat: now, result };
-  const { forWallet, forProvider } = signResults(keys.active('signing'), verdict, conditions, reasons);
-  await sessions.conclude(turn, { result, token: forProvider });
+  const { forWallet, forProvider } = signResults(keys.active('signing'), verdict, { mode, conditions }, reasons);
+  await sessions.conclude(session, { result, token: forProvider });
   service.countVerdict(result, reasons);
   return forWallet;
 }

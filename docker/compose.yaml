@@ -29,7 +29,7 @@ services:
       - service-keys:/setup/validation-service
       - decorator-keys:/setup/decorator
 
-  service:
+  service: &service
     <<: *server
     command: [service, --config, /config/service.json]
     environment:
@@ -49,7 +49,7 @@ services:
     volumes: ["service-redis:/data"]
     networks: [service-store]
 
-  decorator:
+  decorator: &decorator
     <<: *server
     command: [decorator, --config, /config/decorator.json]
     environment:
@@ -67,6 +67,26 @@ services:
     <<: *redis
     volumes: ["decorator-redis:/data"]
     networks: [decorator-store]
+
+  # To rotate keys: docker compose run --rm service-admin keys rotate --config /config/service.json
+  # These two may write to the key folder, and see in Redis how long the old keys are needed.
+  service-admin:
+    <<: *service
+    profiles: [setup]
+    restart: "no"
+    ports: []
+    volumes:
+      - ./service.json:/config/service.json:ro
+      - service-keys:/setup/validation-service
+
+  decorator-admin:
+    <<: *decorator
+    profiles: [setup]
+    restart: "no"
+    ports: []
+    volumes:
+      - ./decorator.json:/config/decorator.json:ro
+      - decorator-keys:/setup/decorator
 
 networks:
   service-outside: {}

@@ -5,7 +5,18 @@ import { printable } from '#shared/text';
 import { VERSION } from '#shared/version';
 
 /** Each is a file in `commands/` that exports `register`. */
-const COMMANDS = ['demo', 'init', 'service', 'decorator', 'verify', 'submit', 'sources', 'keys', 'confirmation'];
+const COMMANDS = [
+  'demo',
+  'init',
+  'service',
+  'decorator',
+  'verify',
+  'submit',
+  'sources',
+  'doctor',
+  'keys',
+  'confirmation',
+];
 
 const program = new Command('dcc-validation')
   .description('Online validation of EU Digital COVID Certificates')

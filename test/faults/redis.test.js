@@ -4,9 +4,9 @@ import { issue, vaccination } from '../support/certificates.js';
 import { until } from '../support/command.js';
 import { needsRedis } from '../support/needs.js';
 import { freePort } from '../support/ports.js';
-import { begin, outcome, requestToken, seal, send, submit } from '../support/protocol.js';
+import { begin, detailOf, outcome, requestToken, seal, send, submit } from '../support/protocol.js';
 import { startCluster, startRedis, startSentinel } from '../support/redis.js';
-import { startStack } from '../support/stack.js';
+import { prepareStack, startStack } from '../support/stack.js';
 import { assertNothingLost, startLoad } from './load.js';
 
 /** Two services and a decorator on `store`, with check-ins running. */
@@ -47,6 +47,25 @@ t.test('a Redis that dies or hangs gives 503, and the check-in goes on afterward
   t.equal((await submit(attempt, good)).result, 'OK');
   t.equal((await stack.statusOf(booking)).status, 'OK');
   t.notMatch(stack.service.log + stack.decorator.log, password);
+});
+
+t.test('a Redis that is full, read-only, absent or without the database is named', needsRedis, async (t) => {
+  const { url, client } = await startRedis(t);
+  const stack = await prepareStack(t);
+  await t.rejects(stack.start('decorator', { store: `${url}/16` }), /store: Redis has no database/);
+
+  const nobody = await freePort();
+  const lost = await stack.start('service', { store: `redis://127.0.0.1:${nobody}`, ready: false });
+  t.match(lost.log, /"level":40.*ECONNREFUSED.*no Redis can be used/);
+
+  await stack.start('decorator', { store: `${url}/15` });
+  const whyNotReady = () => detailOf(fetch(`${stack.D}/health/ready`));
+  await client.config('SET', 'maxmemory', '1');
+  t.equal(await whyNotReady(), 'Redis is full.');
+  await client.config('SET', 'maxmemory', '0');
+  t.equal(await whyNotReady(), undefined);
+  await client.replicaof('127.0.0.1', nobody);
+  t.equal(await whyNotReady(), 'Redis is read-only.');
 });
 
 t.test("Sentinel's primary is killed; waiting for replicas loses nothing", needsRedis, async (t) => {

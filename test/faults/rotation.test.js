@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { checkConfirmation } from 'dcc-validation/confirmation';
 import t from 'tap';
@@ -7,9 +7,11 @@ import { keysNamed } from '#identity/document';
 import { ECDH_GCM, RSA_GCM } from '#shared/protocol/schemes';
 import { createIssuer, issue, vaccination } from '../support/certificates.js';
 import { run, until } from '../support/command.js';
+import { needsRedis } from '../support/needs.js';
 import { begin, checkIn, encryptionKeysOf, getJson, outcome, requestToken, submit } from '../support/protocol.js';
+import { startRedis } from '../support/redis.js';
 import { startStack } from '../support/stack.js';
-import { movableClock } from '../support/stand-ins.js';
+import { movableClock, otherProvider } from '../support/stand-ins.js';
 import { assertNothingLost, startLoad } from './load.js';
 
 const clock = movableClock();
@@ -64,7 +66,7 @@ t.test('every key is rotated under load, and no check-in fails', async (t) => {
 });
 
 t.test("an operator's own key, and a key that must go at once", async (t) => {
-  const now = ['--after', '0', '--keep', '0'];
+  const now = ['--after', '0', '--keep', '0', '--force'];
   const { key, certificate, kid } = await createIssuer();
   const keyFile = stack.save('own.key', `\ufeff${pemOf(key).replaceAll('\n', '\r\n')}`);
   const own = ['--key', keyFile, '--certificate', stack.save('own.crt', certificate.toString())];
@@ -93,6 +95,35 @@ t.test("an operator's own key, and a key that must go at once", async (t) => {
     [['--purpose', 'signing', '--key', own[3]], 'no unencrypted PEM private key'],
     [['--purpose', 'storage'], "this server's keys are signing, rsa, ecdh"],
     [['--key', keyFile], 'needs --purpose'],
+    [['--keep', '0'], /may need the old rsa key.*memory store.*--force/],
   ];
   for (const [args, stderr] of refusals) t.match(await rotate('service', ...args), { code: 2, stderr });
+});
+
+t.test('a rotation goes by what Redis holds', needsRedis, async (t) => {
+  const [{ url: store }, provider] = await Promise.all([startRedis(t), otherProvider(t)]);
+  const onRedis = await startStack(t, {
+    service: { store, providers: [{ identity: provider.identity }] },
+    decorator: { store, bookingSeconds: 20 * 86_400 },
+  });
+  const rotateOn = (role, ...args) => run(['keys', 'rotate', '--config', onRedis.files[role], '--after', '0', ...args]);
+  const keysOf = (role) => JSON.parse(readFileSync(path.join(onRedis.files[role], '../keys/keys.json'))).keys;
+
+  await onRedis.book();
+  provider.answerCallback = () => [503];
+  await submit(await provider.attempt(onRedis.V), 'no certificate');
+  const before = [keysOf('decorator'), keysOf('service')];
+  t.match(await Promise.all([rotateOn('decorator', '--keep', '60'), rotateOn('service', '--keep', '60')]), [
+    { code: 2, stderr: /live bookings \(1\) need the old signing key.*--force/ },
+    { code: 2, stderr: /yet to take \(1\) need the old signing key[^;]*--force/ },
+  ]);
+  t.strictSame([keysOf('decorator'), keysOf('service')], before, 'nothing was changed');
+
+  writeFileSync(onRedis.files.decorator, JSON.stringify({ ...onRedis.configs.decorator, bookingSeconds: 60 }));
+  const done = await Promise.all([rotateOn('decorator'), rotateOn('service', '--purpose', 'ecdh', '--keep', '0')]);
+  t.match(done, [{ code: 0 }, { code: 0 }], 'no check-in is under way, so the ECDH key may go at once');
+  const daysKept = keysOf('decorator').flatMap(({ retiredAt }) =>
+    retiredAt ? Math.round((Date.parse(retiredAt) - Date.now()) / 86_400_000) : [],
+  );
+  t.strictSame(daysKept, [20, 20], 'a booking from before bookingSeconds was lowered keeps its keys');
 });

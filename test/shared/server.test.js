@@ -2,9 +2,10 @@
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import t from 'tap';
+import { until } from '../support/command.js';
 import { needsRedis } from '../support/needs.js';
 import { freePort } from '../support/ports.js';
-import { checkIn, getJson, outcome, requestToken } from '../support/protocol.js';
+import { call, checkIn, detailOf, getJson, outcome, requestToken } from '../support/protocol.js';
 import { startRedis } from '../support/redis.js';
 import { booking, prepareStack, startStack } from '../support/stack.js';
 import { movableClock, standIn } from '../support/stand-ins.js';
@@ -124,6 +125,60 @@ t.test('the rate limit believes only the listed proxies', async (t) => {
   t.match(Object.fromEntries(refused.headers), { 'retry-after': /^\d+$/, 'access-control-allow-origin': '*' });
   t.equal(await outcome(refused), '429 rate-limited');
   t.ok(await stack.book({}, direct.url), 'the booking API is not limited');
+});
+
+t.test('a port in X-Forwarded-For makes no new client, and hides no proxy', async (t) => {
+  const more = { port: await freePort(), rateLimitPerMinute: 1, trustProxy: ['127.0.0.1', '198.51.100.0/24'] };
+  const { url } = await stack.start('decorator', more);
+  for (const [forwardedFor, status] of [
+    ['192.0.2.1:1000', 200],
+    ['192.0.2.1:1001', 429],
+    ['::ffff:192.0.2.1', 429],
+    ['[2001:db8::1]:1000', 200],
+    ['2001:db8::2', 429],
+    ['192.0.2.2:1000, 198.51.100.7:2000', 200],
+    ['192.0.2.3:1000, 198.51.100.7:2000', 200],
+  ]) {
+    const response = await fetch(`${url}/identity`, { headers: { 'x-forwarded-for': forwardedFor } });
+    t.equal(response.status, status, forwardedFor);
+  }
+});
+
+t.test('holders of valid tokens behind one address are limited each by their own booking', async (t) => {
+  const { url } = await stack.start('decorator', { port: await freePort(), rateLimitPerMinute: 2 });
+  async function threePolls(token) {
+    const statuses = [];
+    for (let poll = 0; poll < 3; poll++) statuses.push((await call(`${url}/status`, token)).status);
+    return statuses;
+  }
+  const [first, second] = [(await stack.book({}, url)).qr.token, (await stack.book({}, url)).qr.token];
+  t.strictSame(await threePolls(first), [204, 204, 429]);
+  t.strictSame(await threePolls(`${second.slice(0, -8)}AAAAAAAA`), [401, 401, 429], 'a wrong token counts by address');
+  t.strictSame(await threePolls(second), [204, 204, 429], 'neither has locked the next traveller out');
+});
+
+t.test('an unknown key is named to its sender, and not in the log', async (t) => {
+  t.match(await detailOf(stack.api('POST', '/bookings', booking({ 'Ingrid Example': 1 }))), 'Ingrid Example');
+  await until('its log line', () => stack.decorator.log.includes('a key is unknown'));
+  t.notMatch(stack.decorator.log, 'Ingrid');
+});
+
+t.test("a peer's refusal is a warning with its reason", async (t) => {
+  const port = await freePort();
+  const stranger = await stack.start('decorator', { port, url: `http://127.0.0.1:${port}` });
+  t.equal(await outcome(requestToken((await stack.book({}, stranger.url)).qr)), '503 peer-refused');
+  await until('its log line', () => stranger.log.includes('peer-refused'));
+  t.match(stranger.log, /"level":40.*"peer-refused".*no registered provider/);
+});
+
+t.test("a variable's name is refused as a secret, and a short key is warned of", async (t) => {
+  const start = async (changes) => stack.start('decorator', { port: await freePort(), ...changes });
+  for (const key of ['$API_KEY', '$api_key', '%API_KEY%', '$(API_KEY)', '{{API_KEY}}']) {
+    await t.rejects(start({ apiKeys: [key] }), /apiKeys\[0\]: is the name of a variable/);
+  }
+  await t.rejects(start({ store: 'redis://:$PASSWORD@127.0.0.1:1' }), /store: .* is the name of a variable/);
+  t.match((await start({ apiKeys: ['$7fK2x'] })).log, /"level":40.*apiKeys\[0\]: is shorter/);
+  t.notMatch(stack.decorator.log, 'is shorter');
 });
 
 t.test('instances share the rate limit', needsRedis, async (t) => {

@@ -1,6 +1,8 @@
 // One contract for every store.
 import { randomUUID } from 'node:crypto';
+import fc from 'fast-check';
 import t from 'tap';
+import { DueQueue } from '#shared/store/due-queue';
 import { MemoryStore } from '#shared/store/memory';
 import { Records } from '#shared/store/records';
 import { RedisStore } from '#shared/store/redis';
@@ -15,7 +17,7 @@ const write = (value, more) => ({ value, expiresAt: inAMinute(), ...more });
 async function openRedis(t, config, waitForReplicas = 0) {
   const store = await RedisStore.open(config, { namespace: randomUUID(), waitForReplicas, clock: Date.now });
   t.teardown(() => store.close());
-  await until('a connection', async () => (await store.countDue()) === 0);
+  await until('a connection', () => store.requireWritable().then(() => true));
   return store;
 }
 
@@ -88,6 +90,20 @@ t.test('a full memory store refuses, and evicts nothing', async (t) => {
   t.ok(await store.read('b'));
 });
 
+t.test('due keys come out earliest first, however they were moved', async (t) => {
+  const steps = fc.array(fc.tuple(fc.nat(40), fc.option(fc.nat(100))), { size: 'large' });
+  const agreesWithSorting = fc.property(steps, fc.nat(100), (changes, now) => {
+    const [queue, times] = [new DueQueue(), new Map()];
+    for (const [key, dueAt] of changes) {
+      for (const target of [queue, times]) dueAt === null ? target.delete(key) : target.set(key, dueAt);
+    }
+    const expected = [...times.values()].filter((time) => time <= now).sort((a, b) => a - b);
+    const taken = queue.take(now, 20).map((key) => times.get(key));
+    return taken.join() === expected.slice(0, 20).join() && queue.size === times.size - taken.length;
+  });
+  t.doesNotThrow(() => fc.assert(agreesWithSorting, { seed: 1 }));
+});
+
 t.test('Redis', needsRedis, async (t) => {
   const { url, client } = await startRedis(t);
   await keepsTheContract(t, await openRedis(t, url));
@@ -95,7 +111,13 @@ t.test('Redis', needsRedis, async (t) => {
   t.ok(lives.length && !lives.includes(-1), 'everything expires');
 
   const waiting = await openRedis(t, url, 1);
-  await t.rejects(waiting.swap('a', undefined, write('1')), { status: 503, cause: /0 of 1 replicas/ });
+  let answered = 0;
+  const writes = Array.from({ length: 8 }, (_, n) =>
+    waiting.swap(`${n}`, undefined, write('1')).catch((error) => ++answered && error.cause),
+  );
+  await Promise.all([waiting.read('other'), waiting.requireWritable()]);
+  t.equal(answered, 0, 'reads and readiness do not wait behind WAIT');
+  t.strictSame(await Promise.all(writes), Array(8).fill('the write reached 0 of 1 replicas'), 'nor do writes time out');
 });
 
 t.test('Sentinel, waiting for a replica', needsRedis, async (t) => {
@@ -110,8 +132,15 @@ t.test('Sentinel, waiting for a replica', needsRedis, async (t) => {
 
 t.test('Cluster', needsRedis, async (t) => {
   const { config, nodes } = await startCluster(t);
-  await keepsTheContract(t, await openRedis(t, config));
+  const store = await openRedis(t, config);
+  await keepsTheContract(t, store);
+  let due = 0;
+  for await (const value of store.values()) if (value === 'x') due++;
+  t.equal(due, 24, "every node's entries can be listed");
   for (const { client } of nodes) t.ok(await client.dbsize(), 'each node has its share');
   const waiting = await openRedis(t, config, 1);
-  await t.rejects(waiting.swap('a', undefined, write('1')), { status: 503, cause: /0 of 1 replicas/ });
+  const writes = Array.from({ length: 40 }, (_, n) =>
+    waiting.swap(`${n}`, undefined, write('1')).catch((e) => e.cause),
+  );
+  t.strictSame(new Set(await Promise.all(writes)), new Set(['the write reached 0 of 1 replicas']));
 });

@@ -22,6 +22,7 @@ export function register(program: Command): void {
   dcc-validation decorator --config ${printable(files.decorator)}
 
 The service trusts no signer until you list sources under "trust", and knows no rules until you do under "rules".
-The booking API's key is under "apiKeys" in the decorator's file.`);
+The booking API's key is under "apiKeys" in the decorator's file.
+Once both run, "dcc-validation doctor --config FILE" says what is still wrong with either.`);
     });
 }

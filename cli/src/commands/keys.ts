@@ -1,15 +1,15 @@
 import { createPrivateKey } from 'node:crypto';
 import path from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { loadDecoratorConfig } from '#decorator/config';
 import { checkKeyPair } from '#identity/keys/key';
 import { isRetired, PURPOSES, type Purpose } from '#identity/keys/manifest';
 import { type Rotation, rotateKeys } from '#identity/keys/rotate';
-import { InputError, messageOf } from '#shared/errors';
-import { SESSION_SECONDS } from '#shared/protocol/tokens';
-import { readJson } from '#shared/server/config-file';
+import { InputError } from '#shared/errors';
 import { blaming, readCertificates, readPem } from '#shared/server/tls';
-import { loadServiceConfig } from '#validation-service/config';
+import { printable } from '#shared/text';
+import { planRotation } from '../keys/plan.js';
+import { keyUsesOf } from '../keys/usage.js';
+import { loadEitherConfig } from '../server-config.js';
 
 interface Options {
   config: string;
@@ -18,10 +18,8 @@ interface Options {
   certificate?: string;
   after: number;
   keep?: number;
+  force?: boolean;
 }
-
-/** A result token lasts until the journey ends, and airlines sell about a year ahead. */
-const RESULT_SECONDS = 400 * 86_400;
 
 export function register(program: Command): void {
   program
@@ -36,9 +34,10 @@ export function register(program: Command): void {
     .option('--after <seconds>', 'how long a new key is known before it is used', toSeconds, 300)
     .option(
       '--keep <seconds>',
-      'the longest that any older key stays after that (default: as their tokens need)',
+      'the longest that any older key stays after that (default: as long as it is needed)',
       toSeconds,
     )
+    .option('--force', 'go ahead although --keep is too short for live bookings or undelivered verdicts')
     .action(rotate);
 }
 
@@ -48,39 +47,30 @@ function toSeconds(text: string): number {
 }
 
 async function rotate(options: Options): Promise<void> {
-  const { folder, keepSeconds } = await readServer(options.config);
-  if (options.purpose && !keepSeconds.has(options.purpose)) {
-    throw new InputError(`--purpose: this server's keys are ${[...keepSeconds.keys()].join(', ')}`);
+  const config = await loadEitherConfig(options.config);
+  const all = keyUsesOf(config);
+  const uses = all.filter(({ purpose }) => purpose === (options.purpose ?? purpose));
+  if (!uses.length) {
+    throw new InputError(`--purpose: this server's keys are ${all.map(({ purpose }) => purpose).join(', ')}`);
   }
   const own = readOwnKey(options);
-  const rotations = [...keepSeconds]
-    .filter(([purpose]) => purpose === (options.purpose ?? purpose))
-    .map(([purpose, keep]) => ({ purpose, afterSeconds: options.after, keepSeconds: options.keep ?? keep, ...own }));
+  const { rotations, losses, warnings } = await planRotation(config, uses, options);
+  if (losses.length && !options.force) {
+    throw new InputError(
+      `--keep: ${losses.join('; ')}. Nothing was changed. Leave out --keep, or add --force to let them fail`,
+    );
+  }
+  for (const warning of [...losses, ...warnings]) console.error(`warning: ${printable(warning)}`);
 
-  for (const key of await rotateKeys(folder, rotations)) {
+  const folder = path.resolve(config.folder, config.keys);
+  const keys = await rotateKeys(
+    folder,
+    rotations.map((rotation) => ({ ...rotation, ...own })),
+  );
+  for (const key of keys) {
     const life = key.retiredAt ? `accepted until ${key.retiredAt}` : `in use from ${key.activeFrom}`;
     console.log(`${key.purpose}-${key.number}: ${isRetired(key, Date.now()) ? 'deleted' : life}`);
   }
-}
-
-/** The key folder, and for each of its keys how long what was made with it lasts. */
-async function readServer(file: string): Promise<{ folder: string; keepSeconds: Map<Purpose, number> }> {
-  const written = await readJson(file).catch((error: unknown) => {
-    throw new InputError(`${file}: ${messageOf(error)}`);
-  });
-  const keepSeconds = new Map<Purpose, number>();
-  if (Object.hasOwn(Object(written), 'providers')) {
-    const { folder, keys } = await loadServiceConfig(file);
-    keepSeconds
-      .set('signing', RESULT_SECONDS)
-      .set('rsa', 2 * SESSION_SECONDS)
-      .set('ecdh', 2 * SESSION_SECONDS);
-    return { folder: path.resolve(folder, keys), keepSeconds };
-  }
-  const { folder, keys, bookingSeconds, verdictSeconds } = await loadDecoratorConfig(file);
-  keepSeconds.set('signing', bookingSeconds + SESSION_SECONDS);
-  keepSeconds.set('storage', bookingSeconds + 2 * SESSION_SECONDS + verdictSeconds);
-  return { folder: path.resolve(folder, keys), keepSeconds };
 }
 
 function readOwnKey({

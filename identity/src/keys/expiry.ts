@@ -3,15 +3,17 @@ import { Gauge } from 'prom-client';
 import type { Dependencies } from '#shared/server/dependencies';
 
 const DAY_MS = 86_400_000;
-const WARNING_DAYS = 30;
+export const WARNING_DAYS = 30;
+
+export const daysLeftOf = ({ validTo }: X509Certificate, now: number): number =>
+  Math.floor((Date.parse(validTo) - now) / DAY_MS);
 
 /** Warns now and daily of certificates near their end, and reports each one's end as a metric. Returns how to stop. */
 export function watchExpiry(
   certificates: () => [string, X509Certificate][],
   { clock, log, metrics, tls }: Dependencies,
 ): () => void {
-  const ends = (): { certificate: string; end: number }[] =>
-    [...certificates(), ...tls.inUse].map(([certificate, { validTo }]) => ({ certificate, end: Date.parse(validTo) }));
+  const inUse = (): [string, X509Certificate][] => [...certificates(), ...tls.inUse];
 
   new Gauge({
     name: 'dcc_certificate_expiry_timestamp_seconds',
@@ -20,13 +22,13 @@ export function watchExpiry(
     aggregator: 'min',
     registers: [metrics],
     collect() {
-      for (const { certificate, end } of ends()) this.set({ certificate }, end / 1000);
+      for (const [certificate, { validTo }] of inUse()) this.set({ certificate }, Date.parse(validTo) / 1000);
     },
   });
 
   function warn(): void {
-    for (const { certificate, end } of ends()) {
-      const daysLeft = Math.floor((end - clock()) / DAY_MS);
+    for (const [certificate, x509] of inUse()) {
+      const daysLeft = daysLeftOf(x509, clock());
       if (daysLeft < WARNING_DAYS)
         log.warn({ certificate, daysLeft }, daysLeft < 0 ? 'a certificate has expired' : 'a certificate expires soon');
     }

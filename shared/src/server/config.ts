@@ -67,7 +67,7 @@ export const ServerConfig = section({
     minimum: 0,
     default: 600,
     description:
-      'How many requests a minute one IP address may make to the routes that wallets call. 0 turns the limit off',
+      'How many requests a minute wallets may make: per booking with a valid token, and per IP address without one. 0 turns the limit off',
   }),
   metrics: Type.Union([section({ host, port }), Type.Null()], {
     default: null,

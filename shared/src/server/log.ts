@@ -1,4 +1,5 @@
 import { type Logger, pino, stdTimeFunctions } from 'pino';
+import { messageOf } from '../errors.js';
 import { Problem } from '../protocol/problem.js';
 import { LogOutput } from './log-output.js';
 
@@ -21,6 +22,9 @@ export function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { error: typeof error };
   return { error: error.name, stack: error.stack?.replace(error.message, '').match(/(?<=^ {4}at ).*/gm) };
 }
+
+/** What an operator needs to know of an error: a problem's private cause says more than its public answer. */
+export const reasonOf = (error: unknown): string => (error instanceof Problem && error.cause) || messageOf(error);
 
 /** The sender is told which of its keys `explain` does not know. The log is not, as a key can be a name or a token. */
 const withoutUnknownKey = (text?: string): string | undefined => text?.replace(/^.*: is unknown/s, 'a key is unknown');

@@ -45,7 +45,8 @@ export class RedisConnection {
     };
     let nodeFault: string | undefined;
     this.client.on('node error', (error: Error) => {
-      nodeFault = causeOf(error);
+      // That the connection has closed follows the error that says why.
+      if (error.message !== 'Connection is closed.') nodeFault = causeOf(error);
     });
     this.client.on('connect', () => {
       this.lacksDatabase = false;
@@ -108,7 +109,12 @@ function createClient(config: RedisConfig, trust: ConnectionOptions): Redis | Cl
 function createCluster(config: Extract<RedisConfig, { cluster: unknown }>, trust: ConnectionOptions): Cluster {
   const seeds = config.cluster.map(toAddress);
   const cluster = new Cluster(seeds, {
-    redisOptions: { ...FAIL_FAST, username: config.username, password: config.password },
+    redisOptions: {
+      ...FAIL_FAST,
+      username: config.username,
+      password: config.password,
+      ...(config.tls && { tls: trust }),
+    },
     enableOfflineQueue: false,
     clusterRetryStrategy: retryStrategy,
     slotsRefreshInterval: 5000,
@@ -119,8 +125,12 @@ function createCluster(config: Extract<RedisConfig, { cluster: unknown }>, trust
     ...(config.tls && { dnsLookup: (name, done) => done(null, name) }),
   });
   // A node is announced before it connects, which is the only chance to give each its own name.
-  return cluster.on('+node', ({ options }: Redis) => {
-    if (config.tls) options.tls = tlsForNode(trust, options.host ?? '', seeds);
+  return cluster.on('+node', (node: Redis) => {
+    if (config.tls) node.options.tls = tlsForNode(trust, node.options.host ?? '', seeds);
+    // The client asks for the slots on a duplicate connection, and would hide why that one fails.
+    const duplicate = node.duplicate.bind(node);
+    node.duplicate = ((options) =>
+      duplicate(options).on('error', (error) => cluster.emit('node error', error))) as Redis['duplicate'];
   });
 }
 

@@ -1,0 +1,101 @@
+// How long a server's old keys are still needed.
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import type { Purpose } from '#identity/keys/manifest';
+import { SESSION_SECONDS } from '#shared/protocol/tokens';
+import { openRedis } from '#shared/server/dependencies';
+import { reasonOf } from '#shared/server/log';
+import { Peers } from '#shared/server/peers';
+import { loadTls } from '#shared/server/tls';
+import type { StoredRecord } from '#shared/store/records';
+import { type EitherConfig, isServiceConfig } from '../server-config.js';
+
+/** A result token lasts until the journey ends, and airlines sell about a year ahead. */
+const RESULT_SECONDS = 400 * 86_400;
+
+/** The members of a booking or a session that tell which keys it needs. */
+type AnyRecord = StoredRecord & { cancelled?: unknown; expected?: unknown; verdict?: unknown; callback?: unknown };
+
+export interface KeyUse {
+  purpose: Purpose;
+  /** How long the things that this key makes can last, going by the configuration. */
+  lifetimeSeconds: number;
+  /** What the records that need this key are called. */
+  records: string;
+  /** Until when a record needs the key, if it does. */
+  neededUntil(record: AnyRecord): number | undefined;
+}
+
+export function keyUsesOf(config: EitherConfig): KeyUse[] {
+  if (isServiceConfig(config)) {
+    const decryption: Omit<KeyUse, 'purpose'> = {
+      lifetimeSeconds: 2 * SESSION_SECONDS,
+      records: 'check-ins under way',
+      neededUntil: ({ expected, keepUntil }) => (expected ? keepUntil : undefined),
+    };
+    return [
+      {
+        purpose: 'signing',
+        lifetimeSeconds: RESULT_SECONDS,
+        records: 'verdicts that a provider has yet to take',
+        // A provider that gave no callback fetches its verdict.
+        neededUntil: ({ outbox, verdict, callback, keepUntil }) =>
+          outbox || (verdict && !callback) ? keepUntil : undefined,
+      },
+      { purpose: 'rsa', ...decryption },
+      { purpose: 'ecdh', ...decryption },
+    ];
+  }
+  return [
+    {
+      purpose: 'signing',
+      lifetimeSeconds: config.bookingSeconds + SESSION_SECONDS,
+      records: 'live bookings',
+      // A QR token ends when the traveller's data does.
+      neededUntil: ({ cancelled, personalUntil, keepUntil }) => (cancelled ? undefined : (personalUntil ?? keepUntil)),
+    },
+    {
+      purpose: 'storage',
+      lifetimeSeconds: config.bookingSeconds + 2 * SESSION_SECONDS + config.verdictSeconds,
+      records: 'stored bookings',
+      neededUntil: ({ cancelled, keepUntil }) => (cancelled ? undefined : keepUntil),
+    },
+  ];
+}
+
+/** For each key, the time until which each stored record needs it. Throws if the store cannot be read. */
+export async function readNeeds(config: EitherConfig, uses: KeyUse[]): Promise<Map<KeyUse, number[]>> {
+  const needs = new Map<KeyUse, number[]>(uses.map((use) => [use, []]));
+  if (config.store === 'memory') {
+    if (await isStopped(config)) return needs;
+    throw new Error('only the running server can see its memory store');
+  }
+  const store = await openRedis(config.store, config, { clock: Date.now, tls: loadTls(config) });
+  try {
+    for await (const value of store.values()) {
+      const { record } = JSON.parse(value) as { record: AnyRecord };
+      for (const [use, times] of needs) {
+        const until = use.neededUntil(record);
+        if (until) times.push(until);
+      }
+    }
+    return needs;
+  } finally {
+    await store.close();
+  }
+}
+
+/** Whether both of the server's addresses refuse connections. Any other failure may hide a running server. */
+async function isStopped(config: EitherConfig): Promise<boolean> {
+  const socket = connect({ ...config.listen, signal: AbortSignal.timeout(2000) });
+  const peers = new Peers(loadTls(config).client);
+  const tries = await Promise.allSettled([
+    once(socket, 'connect'),
+    peers.call('The server', { method: 'GET', url: `${config.url}/health/live` }),
+  ]);
+  socket.destroy();
+  await peers.close();
+  const isRefusal = (error: NodeJS.ErrnoException): boolean =>
+    error.code === 'ECONNREFUSED' || reasonOf(error).endsWith('ECONNREFUSED');
+  return tries.every((outcome) => outcome.status === 'rejected' && isRefusal(outcome.reason));
+}

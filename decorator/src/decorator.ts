@@ -6,7 +6,7 @@ import type { DecoratorConfig } from './config.js';
 import type { Tokens } from './tokens.js';
 import type { ValidationService } from './validation-services/validation-service.js';
 
-/** What the routes work with. */
+/** The dependencies of the decorator's routes. */
 export interface Decorator {
   bookings: Bookings;
   bookingSystem: BookingSystem;

@@ -1,4 +1,4 @@
-// JWTs for the servers. On node:crypto, because jose costs about 60 µs more a call and a check-in makes ten.
+// JWTs for the servers. They use node:crypto, because jose costs about 60 µs more a call and a check-in makes ten.
 import { constants, type KeyObject, sign, verify } from 'node:crypto';
 import { oncePer } from '#shared/once-per';
 import { Problem } from '#shared/protocol/problem';

@@ -6,9 +6,9 @@ import { readPublishedKeys } from './published-keys.js';
 
 /** Anyone can send a token with a made-up kid, and must not be able to make us hammer the peer. */
 const COOLDOWN_MS = 2000;
-/** After this the document is fetched again in the background, which is how a withdrawn key stops working. */
+/** After this time the document is fetched again in the background, which is how a withdrawn key stops working. */
 const FRESH_MS = 60_000;
-/** After this it is not believed until it has been fetched again. */
+/** After this time its keys are not used until it has been fetched again. */
 const MAX_AGE_MS = 3_600_000;
 
 /** A peer's signing keys, learned from its identity document. */

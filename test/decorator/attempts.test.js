@@ -208,7 +208,7 @@ t.test('PUT /callback', async (t) => {
     ['another service', callback, fromFirstService],
     ['no verdict', callback, resultFor(booking, { result: 'ok' })],
   ]) {
-    t.equal(await outcome(put(url, body)), '401 invalid-token', what);
+    t.equal(await outcome(put(url, body)), url === callback ? '401 invalid-token' : '401 unknown-attempt', what);
   }
   t.equal((await statusOf(booking)).status, 'waiting');
   const [first, second] = ['NOK', 'CHK'].map((result) => resultFor(booking, { result }));

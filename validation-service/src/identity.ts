@@ -30,7 +30,7 @@ export function identityDocument(config: ServiceConfig, keys: KeyStore): Identit
   };
 }
 
-/** Apart from the identity document, where three wallets would apply RSA to the EC key. */
+/** These keys stand apart from the identity document, where three wallets would apply RSA to the EC key. */
 export function keyAgreementDocument(config: ServiceConfig, keys: KeyStore): IdentityDocument {
   return { id: `${config.url}/identity/keyAgreement`, verificationMethod: [ecdhEntry(config, keys)] };
 }

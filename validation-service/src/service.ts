@@ -7,7 +7,7 @@ import type { Providers } from './providers.js';
 import type { Sessions } from './sessions/sessions.js';
 import type { Unseal } from './validation/unseal.js';
 
-/** What the routes work with. */
+/** The dependencies of the service's routes. */
 export interface Service {
   clock: Clock;
   config: ServiceConfig;

@@ -15,7 +15,7 @@ export class BookingSystem {
     private readonly peers: Peers,
   ) {}
 
-  /** Nothing if the booking system does not know the subject, or if there is none to ask. */
+  /** Gives nothing if the booking system does not know the subject, or if there is none to ask. */
   async read(subject: string): Promise<Order | undefined> {
     const { tokenContent: template } = this.templates;
     if (!template) return undefined;

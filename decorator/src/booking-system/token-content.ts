@@ -1,9 +1,8 @@
 // A booking as the booking systems that were built for the EU's decorator describe it.
 import { Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
-import { MODE_NAMES, Mode } from '#shared/protocol/conditions';
+import { MODE_NAMES, Mode, nullable } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
-import { nullable } from '#shared/protocol/nullable';
 import { Problem } from '#shared/protocol/problem';
 import { BookingRequest, InvalidField, type Order, toOrder } from '../bookings/request.js';
 

@@ -2,9 +2,8 @@
 import { type Static, type TProperties, Type } from '@sinclair/typebox';
 import { findWarnings, type Warning } from '#certificates/names/booking-warnings';
 import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
-import { type Conditions, isModeName, Mode } from '#shared/protocol/conditions';
+import { type Conditions, isModeName, Mode, nullable } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
-import { nullable } from '#shared/protocol/nullable';
 import { Problem } from '#shared/protocol/problem';
 import { isDate, parseTime, withOwnOffset } from '#shared/protocol/time';
 import { isWebUrl } from '#shared/server/config';

@@ -1,8 +1,8 @@
 // How verdicts get from the validation services into a booking: by callback, or because the decorator asks.
 // Either way, a verdict counts only if it can be tied to an attempt of that booking.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { invalidToken } from '#identity/jwt';
 import type { SessionVerdicts } from '#shared/protocol/messages';
+import { Problem } from '#shared/protocol/problem';
 import type { Decorator } from '../decorator.js';
 import type { Result } from '../validation-services/result-token.js';
 import type { ValidationService } from '../validation-services/validation-service.js';
@@ -40,7 +40,7 @@ export async function takeCallback(
       const booking = await collectFrom(decorator, subject, stored, others, []);
       return decorator.bookings.withVerdict(booking, attempt, result);
     }
-    throw invalidToken('is for no attempt of this booking');
+    throw new Problem('unknown-attempt', 'attempt: is no attempt of this booking');
   });
 }
 

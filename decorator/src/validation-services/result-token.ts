@@ -17,5 +17,5 @@ export function verdictIn(claims: Claims, subject: string, provider: string): Ve
   return claims.result;
 }
 
-/** Only for tokens that were checked before they were stored. */
+/** This checks no signature, so it is only for tokens that have been verified. */
 export const claimsOf = (resultToken: string): ResultClaims => decodeJwt(resultToken).claims as unknown as ResultClaims;

@@ -1,5 +1,8 @@
-import { type Static, Type } from '@sinclair/typebox';
-import { nullable } from './nullable.js';
+import { type Static, type TSchema, Type } from '@sinclair/typebox';
+
+/** A member that may be missing or null: Java serialisers write null for what they do not have. */
+export const nullable = <T extends TSchema>(schema: T, description?: string) =>
+  Type.Optional(Type.Union([schema, Type.Null()], description ? { description } : {}));
 
 /** The access token's `t`. */
 export const Mode = { structure: 0, cryptographic: 1, full: 2 } as const;

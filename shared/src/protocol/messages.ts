@@ -1,5 +1,5 @@
 import { type Static, Type } from '@sinclair/typebox';
-import { nullable } from './nullable.js';
+import { nullable } from './conditions.js';
 
 export const MAX_SUBJECT_LENGTH = 200;
 

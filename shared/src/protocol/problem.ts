@@ -10,6 +10,7 @@ const STATUS = {
   'foreign-callback': 400,
   'invalid-api-key': 401,
   'invalid-token': 401,
+  'unknown-attempt': 401,
   'client-certificate-required': 401,
   'not-found': 404,
   'request-timeout': 408,

@@ -13,7 +13,7 @@ function pointOf(spki: Buffer, encoding: 'hex' | 'base64url'): { x: string; y: s
   return { x: spki.toString(encoding, at, at + 32), y: spki.toString(encoding, at + 32) };
 }
 
-/** Only to refuse a useless key early: importing it checks again. */
+/** This only refuses a useless key early. Importing the key checks it again. */
 const isOnCurve = (x: bigint, y: bigint): boolean => x < P && y < P && (x * x * x - 3n * x + B - y * y) % P === 0n;
 
 const parse = (spki: Buffer): KeyObject => createPublicKey({ key: spki, type: 'spki', format: 'der' });
@@ -37,7 +37,7 @@ function usable(spki: Buffer): WalletKey | undefined {
   }
   try {
     const key = parse(spki);
-    // First, because it throws for the point at infinity, whose details would abort the whole process.
+    // The export comes first, because it throws for the point at infinity, whose details would abort the whole process.
     const pubKey = key.export({ type: 'spki', format: 'der' }).toString('base64');
     const { namedCurve, modulusLength = 0 } = key.asymmetricKeyDetails ?? {};
     if (namedCurve === 'prime256v1') return { pubKey, keyType: 'ES256' };

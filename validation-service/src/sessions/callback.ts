@@ -1,3 +1,4 @@
+import { parseOrUndefined } from '#shared/json';
 import { Problem } from '#shared/protocol/problem';
 import { isSuccess, type Peers, unexpectedAnswer } from '#shared/server/peers';
 import type { PendingDelivery } from '#shared/store/records';
@@ -35,7 +36,9 @@ export async function sendCallback(
   if (!url) return;
   const answer = await peers.call(PEER, { method: 'PUT', url, body: token });
   if (isSuccess(answer) || answer.status === 410) return;
-  // Some decorators refuse every attempt but the latest for good, and later verdicts must not wait behind that.
+  // The subject now belongs to another booking.
+  if (Object(parseOrUndefined(answer.text)).code === 'unknown-attempt') return;
+  // Our first release refuses every attempt but the latest for good, and later verdicts must not wait behind that.
   const isReplaced = url !== session.callback;
   if (answer.status === 401 && isReplaced && (session.outbox?.failures ?? 0) >= RETRIES_WHEN_REPLACED) return;
   throw unexpectedAnswer(PEER, url, answer);

@@ -34,6 +34,7 @@ t.test('regions', async (t) => {
   for (const roa of ['NH', 'nh', 'NL-NH']) t.equal(national(rules, { roa }), FAILED, roa);
   for (const roa of ['ZH', '', null]) t.equal(national(rules, { roa }), 'OK', String(roa));
   t.equal(national([failing({ Region: '' })], { roa: 'ZH' }), FAILED);
+  for (const roa of ['ZH', '']) t.equal(national([failing({ Region: 'nl' })], { roa }), FAILED, 'its own country');
 });
 
 t.test('versions', async (t) => {

@@ -72,6 +72,23 @@ export const nameProperties = {
     assert.equal(verdict([family, `${given.slice(0, at)}Q${given.slice(at + 1)}${how.title}`], holder), 'NOK');
   }),
 
+  'an initial never completes a name': fc.property(person, fc.boolean(), (holder, isInBooking) => {
+    const [family, whole] = [write(holder.family, 'issuer'), write(holder.given, 'issuer', '')];
+    const parted = `${whole.slice(0, -1)} ${whole.at(-1)}`;
+    const [booked, certified] = isInBooking ? [parted, whole] : [whole, parted];
+    assert.notEqual(
+      verdict([family, booked], { ...holder, given: [[{ native: certified, issuer: certified }]] }),
+      'OK',
+    );
+  }),
+
+  'a letter that the issuer lost is checked by hand': fc.property(person, fc.nat(), (holder, place) => {
+    const [family, given] = [write(holder.family, 'issuer'), write(holder.given, 'issuer', '')];
+    const around = [given.slice(0, place % given.length), given.slice((place % given.length) + 1)];
+    const garbled = { native: around.join('?'), issuer: around.join('<') };
+    assert.equal(verdict([family, given], { ...holder, given: [[garbled]] }), 'CHK');
+  }),
+
   'any text has a passport form that stays as it is, or none': fc.property(anyText, (name) => {
     const form = toPassportForm(name);
     if (form === undefined) return;

@@ -5,7 +5,7 @@ import { buildSnapshot } from '#judging/snapshot';
 import { signerFromCertificate } from '#trust-data/lists/certificate';
 import { iso, NOW } from './certificates.js';
 
-const PROVIDER = 'https://airline.example/identity';
+export const PROVIDER = 'https://airline.example/identity';
 
 export const signerOf = (issuer) => signerFromCertificate(issuer.certificate.raw);
 

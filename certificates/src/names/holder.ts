@@ -1,108 +1,111 @@
 // Is the certificate's holder the traveller who was booked?
 
 import type { Verdict } from '#shared/protocol/results';
-import type { Holder } from '../credential.js';
+import type { Holder, Name } from '../credential.js';
 import { compareBirthDates } from './birth-date.js';
-import { compareSpellings } from './compare-spellings.js';
-import { toPassportForm } from './passport-form.js';
-import { spellingsOf, type Words } from './spellings.js';
-import { withoutTitles, withTitlesCutOff } from './titles.js';
+import { compareSpellings, haveSameWords, type NameKind } from './compare-spellings.js';
+import { splitPnrName } from './passport-form.js';
+import { type Booked, type Certified, isPlainName, readBooked, readCertified } from './readings.js';
+import type { Words } from './spellings.js';
+import { withTitlesCutOff } from './titles.js';
 
 type Field = 'fnt' | 'gnt' | 'dob';
 type NameVerdicts = Record<'fnt' | 'gnt', Verdict>;
-
-/** The ways to read one of the booking's names, first as written. An empty one says that the traveller may have no such name. */
-type Booked = Words[];
-
-/** One of the certificate's names, standardised and in its own spelling. */
-type Certified = (string | undefined)[];
+type FullName<T> = { family: T; given: T };
 
 /** No airline cuts a name shorter and then adds a title: Badr is not a doctor whose name begins with `BA`. */
 const MIN_STUB_LETTERS = 4;
 
+/** Of each name, when family and given names are compared together. */
+const MAX_JOINED_SPELLINGS = 8;
+
 /** A field that is undefined is not compared; `""` is unknown, and never OK unless the holder has a single name. */
 export function compareHolder(
   booked: Partial<Record<Field, string | undefined>>,
-  { familyName, givenName, birthDate: dob }: Holder,
+  holder: Holder,
 ): Partial<Record<Field, Verdict>> {
-  const nam = {
-    fn: familyName.native,
-    fnt: familyName.standardised,
-    gn: givenName.native,
-    gnt: givenName.standardised,
-  };
-  const names = compareNames(booked.fnt ?? '', booked.gnt ?? '', nam);
+  const names = compareNames(splitPnrName(booked.fnt ?? '', booked.gnt ?? ''), holder);
   const verdicts: Partial<Record<Field, Verdict>> = {};
   if (booked.fnt !== undefined) verdicts.fnt = names.fnt;
   if (booked.gnt !== undefined) verdicts.gnt = names.gnt;
-  if (booked.dob !== undefined) verdicts.dob = compareBirthDates(booked.dob, dob);
+  if (booked.dob !== undefined) verdicts.dob = compareBirthDates(booked.dob, holder.birthDate);
   return verdicts;
 }
 
-function compareNames(
-  fnt: string,
-  gnt: string,
-  nam: Record<'fn' | 'fnt' | 'gn' | 'gnt', string | undefined>,
-): NameVerdicts {
-  if (isSameName(fnt, nam.fnt) && isSameName(gnt, nam.gnt)) return { fnt: 'OK', gnt: 'OK' };
-  const family = readBooked(fnt);
-  const given = asGivenName(readBooked(gnt));
-  const certifiedFamily = [nam.fnt, nam.fn];
-  const certifiedGiven = [nam.gnt, nam.gn];
+function compareNames([fnt, gnt]: [string, string], { familyName, givenName }: Holder): NameVerdicts {
+  if (isSameName(fnt, familyName) && isSameName(gnt, givenName)) return { fnt: 'OK', gnt: 'OK' };
+  const booked = { family: readBooked(fnt), given: asGivenName(readBooked(gnt)) };
+  const certified = { family: readCertified(familyName), given: readCertified(givenName) };
+  const { family, given } = booked;
 
-  if (mayBeAbsent(family) !== mayBeAbsent(given) && isAbsent(certifiedFamily) !== isAbsent(certifiedGiven)) {
-    const single = isAbsent(certifiedFamily) ? certifiedGiven : certifiedFamily;
+  if (mayBeAbsent(family) !== mayBeAbsent(given) && certified.family.isAbsent !== certified.given.isAbsent) {
+    const single = certified.family.isAbsent ? certified.given : certified.family;
     return mayBeAbsent(given)
-      ? { fnt: compare(asGivenName(family), single) ?? 'CHK', gnt: 'OK' }
-      : { fnt: 'OK', gnt: compare(given, single) ?? 'CHK' };
+      ? { fnt: compare(asGivenName(family), single, 'whole') ?? 'CHK', gnt: 'OK' }
+      : { fnt: 'OK', gnt: compare(given, single, 'whole') ?? 'CHK' };
   }
 
   const hasGluedTitle = given.length > 1;
   const straight = {
-    fnt: compare(family, certifiedFamily, { hasGluedTitle }) ?? 'CHK',
-    gnt: compare(given, certifiedGiven, { hasGluedTitle, leadingSuffice: true }) ?? 'CHK',
+    fnt: compare(family, certified.family, 'family', hasGluedTitle) ?? 'CHK',
+    gnt: compare(given, certified.given, 'given', hasGluedTitle) ?? 'CHK',
   };
   if (straight.fnt !== 'NOK' && straight.gnt !== 'NOK') return straight;
-  const crossed = [compare(asGivenName(family), certifiedGiven), compare(given, certifiedFamily)];
-  const areSwapped = crossed.some(Boolean) && !crossed.includes('NOK');
-  return areSwapped ? { fnt: 'CHK', gnt: 'CHK' } : straight;
+  return areSwapped(booked, certified) || arePartedElsewhere(booked, certified) ? { fnt: 'CHK', gnt: 'CHK' } : straight;
 }
 
 /** The usual case, which needs no spellings. A word of four letters is no placeholder. */
-const isSameName = (booked: string, standardised: string | undefined): boolean =>
-  booked === standardised && /^[A-Z]{4}[A-Z<]*$/.test(booked);
-
-const readBooked = (name: string): Booked => spellingsOf(name).slice(0, 1).map(withoutTitles);
+const isSameName = (booked: string, { standardised, native = '' }: Name): boolean =>
+  booked === standardised && /^[A-Z]{4}[A-Z<]*$/.test(booked) && isPlainName(native);
 
 const asGivenName = (booked: Booked): Booked => booked.flatMap((words) => withTitlesCutOff(words));
 
 const mayBeAbsent = (booked: Booked): boolean => booked.some((words) => words.length === 0);
 
-/** A name has letters, or the marks that are left where letters were lost. */
-const isAbsent = (certified: Certified): boolean =>
-  certified.every((name = '') => !/[?\ufffd]/.test(name) && (!/\p{L}/u.test(name) || toPassportForm(name) === ''));
+function areSwapped({ family, given }: FullName<Booked>, certified: FullName<Certified>): boolean {
+  const crossed = [compare(asGivenName(family), certified.given, 'given'), compare(given, certified.family, 'family')];
+  return crossed.some(Boolean) && !crossed.includes('NOK');
+}
 
-/** The best verdict over all spellings, or undefined if a side has nothing to compare. */
-function compare(
-  booked: Booked,
-  certified: Certified,
-  { leadingSuffice = false, hasGluedTitle = false } = {},
-): Verdict | undefined {
+/** Whether the whole names agree, as when one side has it all in one field: `SITIRAHAYU` and `FNU`. */
+function arePartedElsewhere({ family, given }: FullName<Booked>, certified: FullName<Certified>): boolean {
+  const spellingsOf = ({ isAbsent, spellings }: Certified) =>
+    isAbsent ? [[]] : spellings.slice(0, MAX_JOINED_SPELLINGS);
+  const [families, givens] = [spellingsOf(certified.family), spellingsOf(certified.given)];
+  const wholes = [...joined(families, givens), ...joined(givens, families)];
+  const isInOneField = [family, given].some(mayBeAbsent) || certified.family.isAbsent || certified.given.isAbsent;
+  const readings = joined(mayBeAbsent(given) ? asGivenName(family) : family, given);
+  if (isInOneField) return (best(readings, wholes, 'whole') ?? 'NOK') !== 'NOK';
+  // Where both sides have both names, nothing may be missing: Peter Paul is not Peter Paul Smith.
+  return readings.some((words) => wholes.some((whole) => haveSameWords(words, whole)));
+}
+
+const joined = (firsts: Words[], seconds: Words[]): Words[] =>
+  firsts.flatMap((first) => seconds.map((second) => [...first, ...second]));
+
+/** Undefined if a side has nothing to compare. */
+function compare(booked: Booked, certified: Certified, kind: NameKind, hasGluedTitle = false): Verdict | undefined {
+  const verdict = best(booked, certified.spellings, kind, hasGluedTitle);
+  if (verdict !== 'NOK') return verdict;
+  if (mayBeAbsent(booked)) return undefined;
+  return (best(booked, certified.ifGarbled(), kind) ?? 'NOK') === 'NOK' ? 'NOK' : 'CHK';
+}
+
+/** The best verdict over all readings and spellings, if there are any. */
+function best(booked: Booked, spellings: Words[], kind: NameKind, hasGluedTitle = false): Verdict | undefined {
   const readings = booked.filter((words) => words.length > 0);
-  let best: Verdict | undefined;
-  for (const name of certified) {
-    for (const spelling of spellingsOf(name ?? '').filter((words) => withoutTitles(words).length > 0)) {
-      const verdicts = readings.map((reading, at) =>
-        compareSpellings(reading, spelling, {
-          leadingSuffice,
-          mayBeCutShort: at === 0 || reading.join('').length >= MIN_STUB_LETTERS,
-          // Only the last reading is free of titles, whose letters are no further name.
-          mayBeRunTogether: hasGluedTitle && at === readings.length - 1,
-        }),
-      );
-      if (verdicts.includes('OK')) return 'OK';
-      best = verdicts.includes('CHK') ? 'CHK' : (best ?? verdicts[0]);
+  let found: Verdict | undefined;
+  for (const spelling of spellings) {
+    for (const [at, reading] of readings.entries()) {
+      const verdict = compareSpellings(reading, spelling, {
+        kind,
+        mayBeCutShort: at === 0 || reading.join('').length >= MIN_STUB_LETTERS,
+        // Only the last reading is free of titles, whose letters are no further name.
+        mayBeRunTogether: hasGluedTitle && at === readings.length - 1,
+      });
+      if (verdict === 'OK') return verdict;
+      if (found !== 'CHK') found = verdict;
     }
   }
-  return best === 'NOK' && mayBeAbsent(booked) ? undefined : best;
+  return found;
 }

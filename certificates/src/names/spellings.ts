@@ -1,6 +1,7 @@
+import { GAP } from './garbled.js';
 import { type Table, tablesFor } from './tables.js';
 
-/** A name's parts, each in the letters A to Z. */
+/** A name's parts, each in the letters A to Z, and with gaps where those are kept. */
 export type Words = readonly string[];
 
 /** The ways to write one letter. */
@@ -13,11 +14,14 @@ const MAX_MIXED_SPELLINGS = 128;
 const OMITTED = /['`´‘’‛′·\u02b9-\u02bf\p{Cf}]/gu;
 
 /** Every way in which a passport may spell a name, the usual one first. None, if it cannot be transliterated. */
-export function spellingsOf(name: string): Words[] {
+export const spellingsOf = (name: string): Words[] => spellingsWithGaps(name.replaceAll(GAP, ' '));
+
+/** The same, but a gap stays in its word. */
+export function spellingsWithGaps(name: string): Words[] {
   if (name.length > MAX_LENGTH) return [];
   if (/^[A-Za-z< -]*$/.test(name)) return [toWords(name.toUpperCase())];
   const capitals = toCapitals(name);
-  const words = capitals.match(/\p{L}+/gu) ?? [];
+  const words = capitals.match(/[\p{L}?]+/gu) ?? [];
   // A dash stands for "no name", but digits or pictures alone, or a lost letter, stand for one that we cannot read.
   if (capitals.includes('\ufffd') || (words.length === 0 && /[\p{N}\p{So}]/u.test(capitals))) return [];
   const marked = words.map((word) => `^${word}$`).join('<');
@@ -25,7 +29,7 @@ export function spellingsOf(name: string): Words[] {
   return [...new Set(spellings)].map(toWords);
 }
 
-const toWords = (spelling: string): Words => spelling.match(/[A-Z]+/g) ?? [];
+const toWords = (spelling: string): Words => spelling.match(/[A-Z?]+/g) ?? [];
 
 function toCapitals(name: string): string {
   // Normalising turns some apostrophes into spaces, and brings others to light.
@@ -48,7 +52,7 @@ function lookUp(text: string, table: Table): Forms[] {
 
 function withoutAccents(letter: string, table: Table): Forms {
   const base = letter.normalize('NFD').charAt(0);
-  return table.get(base) ?? (/[A-Z<]/.test(base) ? [base] : []);
+  return table.get(base) ?? (/[A-Z<?]/.test(base) ? [base] : []);
 }
 
 /** Each letter takes each of its forms. Where that makes too many, all take their first, second or third together. */

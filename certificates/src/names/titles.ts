@@ -27,3 +27,18 @@ export function withTitlesCutOff(words: Words, cuts = MAX_GLUED_TITLES): Words[]
   const shortened = glued.map((title) => withoutTitles(words.with(-1, last.slice(0, -title.length))));
   return [words, ...shortened.flatMap((rest) => withTitlesCutOff(rest, cuts - 1))];
 }
+
+/** What tells generations apart, each with its usual form. */
+const SUFFIXES = Object.entries({ JR: 'JR', JNR: 'JR', JUNIOR: 'JR', SR: 'SR', SNR: 'SR', SENIOR: 'SR', III: 'III' });
+
+/** Given names end in these too (Andrii, Rajiv), so there they count only as words of their own. */
+const FAMILY_SUFFIXES = [...SUFFIXES, ...['II', 'IV', 'FILHO', 'NETO'].map((suffix) => [suffix, suffix] as const)];
+
+/** Takes a suffix off the end of a name, whether it is a word or glued on: `SMITH JR`, `SMITHJR`. */
+export function splitSuffix(words: Words, isGivenName: boolean): { name: Words; suffix?: string } {
+  const last = words.at(-1) ?? '';
+  const glued = isGivenName ? SUFFIXES : FAMILY_SUFFIXES;
+  const found = FAMILY_SUFFIXES.find(([form]) => form === last) ?? glued.find(([form]) => last.endsWith(form));
+  const name = found ? words.with(-1, last.slice(0, -found[0].length)).filter(Boolean) : [];
+  return found && name.join('').length > 1 ? { name, suffix: found[1] } : { name: words };
+}

@@ -2,14 +2,15 @@
 import t from 'tap';
 import { compareBirthDates } from '#certificates/names/birth-date';
 import { compareHolder } from '#certificates/names/holder';
-import { toPassportForm } from '#certificates/names/passport-form';
+import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
 import { holderOf } from '../../support/judging.js';
 
-/** A row is the booking's `family/given`, then the certificate's native and standardised names in the same form. */
+/** A row is the booking's `family/given`, then the certificate's native and standardised names in the same form. `\` is a slash within a field. */
 function each(t, expected, rows) {
   for (const row of rows) {
     const [[family, given], [fn, gn], [fnt, gnt]] = row.split(' | ').map((names) => names.split('/'));
-    const booked = { fnt: toPassportForm(family), gnt: toPassportForm(given) };
+    const [bookedFamily, bookedGiven] = splitPnrName(family.replace('\\', '/'), given.replace('\\', '/'));
+    const booked = { fnt: toPassportForm(bookedFamily), gnt: toPassportForm(bookedGiven) };
     const verdicts = Object.values(compareHolder(booked, holderOf({ nam: { fn, gn, fnt, gnt } })));
     t.equal(
       ['NOK', 'CHK', 'OK'].find((verdict) => verdicts.includes(verdict)),
@@ -85,7 +86,6 @@ t.test('somebody else', async (t) => {
     'WEBER/DANIELADRMS | Weber/Daniel | WEBER/DANIEL',
     'Weber/Annabelle | Weber/Anna | WEBER/ANNA',
     'Weber/Anna Sofia | Weber/Anna Maria | WEBER/ANNA<MARIA',
-    'Weber/Maria Anna | Weber/Anna Maria | WEBER/ANNA<MARIA',
     'Weber/Anna | Weber/Hanna | WEBER/HANNA',
     'Weber/Aron | Weber/Aaron | WEBER/AARON',
     'Kim/Min Jun | Kim/Min Seo | KIM/MIN<SEO',
@@ -100,9 +100,108 @@ t.test('somebody else', async (t) => {
   ]);
 });
 
+t.test('initials', async (t) => {
+  each(t, 'OK', [
+    'Becker/Daniel A. | Becker/Daniel A. | BECKER/DANIEL<A',
+    'Becker/Daniel | Becker/Daniel A. | BECKER/DANIEL<A',
+    'Walsh/R | Walsh/R | WALSH/R',
+    'GARCIAYLOPEZ/ANA | García y López/Ana | GARCIA<Y<LOPEZ/ANA',
+    'O Brien/D’Arcy | O’Brien/D’Arcy | OBRIEN/D<ARCY',
+  ]);
+  each(t, 'CHK', [
+    'Becker/Daniel A. | Becker/Daniela | BECKER/DANIELA',
+    'Becker/Daniel A. Mr | Becker/Daniela Maria | BECKER/DANIELA<MARIA',
+    'Becker/Daniela | Becker/Daniel A. | BECKER/DANIEL<A',
+    'Becker/Daniela | Becker/Daniel A. | BECKER/DANIELA',
+    'BECKER/DANIELAMRS | Becker/Daniel A. | BECKER/DANIEL<A',
+    'Becker/A. Lina | Becker/Alina | BECKER/ALINA',
+    'Ivanov A./Sasha | Ivanova/Sasha | IVANOVA/SASHA',
+    'Daniel A./FNU | Daniela/ | DANIELA/',
+    'Smith/J. | Smith/J. Paul | SMITH/J<PAUL',
+    'Smith/John Paul | Smith/John P. | SMITH/JOHN<P',
+    'Smith/J. P. | Smith/John Michael Paul | SMITH/JOHN<MICHAEL<PAUL',
+    'SMITH/JOHNPAULMR | Smith/John P. | SMITH/JOHN<P',
+    'García López/Ana | García L./Ana | GARCIA<L/ANA',
+    'WALSH/RMR | Walsh/R | WALSH/R',
+    'OO/MINA | O/Mina | O/MINA',
+  ]);
+  each(t, 'NOK', [
+    'Smith/John Paul | Smith/John K. | SMITH/JOHN<K',
+    'Smith/John P. | Smith/John K. | SMITH/JOHN<K',
+    'Weber/Mario M. | Weber/Maria | WEBER/MARIA',
+    'Becker/Danielle | Becker/Daniel L. | BECKER/DANIEL<L',
+  ]);
+});
+
+t.test('garbled letters', async (t) => {
+  each(t, 'OK', [
+    'Müller/Anna | M?ller/Anna | MUELLER/ANNA',
+    'Müller/Anna | MÃ¼ller/Anna | MUELLER/ANNA',
+    'Koval/Olena | ?????/????? | KOVAL/OLENA',
+    'Weber/Anna | Weber/Anna Zo? | WEBER/ANNA<ZO',
+  ]);
+  each(t, 'CHK', [
+    'Becker/Daniël | Becker/Dani‰l | BECKER/DANI<L',
+    'Becker/Daniël | Becker/Dani\ufffdl | BECKER/DANIL',
+    'Müller/Anna | M??ller/Anna | M<<LLER/ANNA',
+    'Müller/Jürgen | MÃ¼ller/JÃ¼rgen | MA<LLER/JARGEN',
+    'Müller/Anna | M&uuml;ller/Anna | M<UUML<LLER/ANNA',
+    'Şahin/Çağla | ?ahin/?a?la | AHIN/A<LA',
+    'WEBER/RENEMARIEMRS | Weber/Ren? Marie | WEBER/REN<MARIE',
+    'Maller/Anna | MÃ¼ller/Anna | MALLER/ANNA',
+    'Becker/Daniel | Becker/Daniel? | BECKER/DANIEL',
+    'Becker/Dani | Becker/Dani?l | BECKER/DANI<L',
+    'M?ller/Anna | M?ller/Anna | M<LLER/ANNA',
+    'M?ller/Anna | Müller/Anna | MUELLER/ANNA',
+    'GroÃŸ/JÃ¶rg | Groß/Jörg | GROSS/JOERG',
+  ]);
+  each(t, 'NOK', [
+    'Becker/Gabriel | Becker/Dani?l | BECKER/DANI<L',
+    'Becker/Daniela | Becker/Dani?l | BECKER/DANI<L',
+    'Weber/Marion | Weber/Mari? | WEBER/MARI',
+    'Koval/Oksana | ?????/????? | KOVAL/OLENA',
+    'M?ller/Anna | Köhler/Anna | KOEHLER/ANNA',
+  ]);
+});
+
+t.test('suffixes, order and fields', async (t) => {
+  each(t, 'OK', [
+    'MUELLER\\ANNA MRS/ | Müller/Anna | MUELLER/ANNA',
+    '/1.MUELLER\\ANNAMARIAMRS | Müller/Anna Maria | MUELLER/ANNA<MARIA',
+    'Muthu A\\L Raman/FNU | Muthu A L Raman/ | MUTHU<A<L<RAMAN/',
+    'DR<MUELLER/ANNA | Müller/Anna | MUELLER/ANNA',
+  ]);
+  each(t, 'CHK', [
+    'SMITHJR/JOHNMR | Smith/John | SMITH/JOHN',
+    'SMITHIII/JOHN | Smith/John | SMITH/JOHN',
+    'SMITH/JOHNJR | Smith/John Paul | SMITH/JOHN<PAUL',
+    'Silva Junior/Rui | Silva Jr./Rui | SILVA<JR/RUI',
+    'NGUYEN/HUONG THI | Nguyễn/Thị Hương | NGUYEN/THI<HUONG',
+    'NGUYEN/HUONGTHIMS | Nguyễn/Thị Thu Hương | NGUYEN/THI<THU<HUONG',
+    'Weber/Maria Anna | Weber/Anna Maria | WEBER/ANNA<MARIA',
+    'Groß-Müller/Anna | Müller-Groß/Anna | MUELLER<GROSS/ANNA',
+    'SITIRAHAYU/FNU | Rahayu/Siti | RAHAYU/SITI',
+    'RAHAYUSITIMRS/FNU | Rahayu/Siti Nur | RAHAYU/SITI<NUR',
+    'LNU/SITIRAHAYUMRS | Rahayu/Siti | RAHAYU/SITI',
+    'Rahayu/Siti | SITIRAHAYU/ | SITIRAHAYU/',
+    'Thi Huong/Nguyen | Nguyen Thi/Huong | NGUYEN<THI/HUONG',
+  ]);
+  each(t, 'NOK', [
+    'Smith Jr/John | Smith Sr/John | SMITH<SR/JOHN',
+    'Shah/Rajiv | Shah/Raj | SHAH/RAJ',
+    'BECKER\\DANIELA MRS/ | Becker/Daniel | BECKER/DANIEL',
+    'SITARAHAYU/FNU | Rahayu/Siti | RAHAYU/SITI',
+    'BECKERDANIELA/FNU | Becker/Daniel | BECKER/DANIEL',
+    'Paul/Peter | Smith/Peter Paul | SMITH/PETER<PAUL',
+  ]);
+});
+
 t.test("names as another provider's decorator may send them", async (t) => {
   const holder = holderOf({ nam: { fn: 'Müller', fnt: 'MUELLER', gn: '美華' } });
   t.strictSame(compareHolder({ fnt: 'Dr. müller', gnt: '美恵' }, holder), { fnt: 'OK', gnt: 'CHK' });
+  const anna = holderOf({ nam: { fn: 'Müller', fnt: 'MUELLER', gn: 'Anna', gnt: 'ANNA' } });
+  t.strictSame(compareHolder({ fnt: 'MUELLER/ANNA MRS', gnt: '' }, anna), { fnt: 'OK', gnt: 'OK' });
+  t.strictSame(compareHolder({ fnt: 'MÃ¼ller', gnt: 'Anna?' }, anna), { fnt: 'CHK', gnt: 'CHK' });
   const placeholders = { fnt: 'LNU', gnt: 'FNU' };
   t.strictSame(compareHolder(placeholders, holderOf({ nam: placeholders })), { fnt: 'CHK', gnt: 'CHK' });
 });
@@ -114,6 +213,9 @@ t.test('birth dates', async (t) => {
       '1964-08|1964-08-XX',
       '1964-08-12T00:00:00+02:00|1964-08-12',
       '12.08.1964|12.08.1964',
+      ...['12.08.1964', '12. 8. 1964', '1964. 08. 12.', '1964/08/12', '19640812'].map((form) => `1964-08-12|${form}`),
+      '1964-08-13|13/08/1964',
+      '1964-08-13|08/13/1964',
     ],
     CHK: [
       '1964-08-12|1964',
@@ -123,8 +225,16 @@ t.test('birth dates', async (t) => {
       '|',
       'XXXX|XXXX',
       'none|none',
+      ...['12/08/1964', 'XX.XX.1964', '08.1964', '12 AUG 1964', 'unknown'].map((form) => `1964-08-12|${form}`),
     ],
-    NOK: ['1964-08-12|1964-12-08', '1964-08-12|1964-09', '1964-08-12|1964-XX-13', '1964|1965', '1964-08-12|1964-08-1'],
+    NOK: [
+      '1964-08-12|1964-12-08',
+      '1964-08-12|1964-09',
+      '1964-08-12|1964-XX-13',
+      '1964|1965',
+      '1964-08-12|1964-08-1',
+      ...['08.12.1964', '11/08/1964', '12 AUG 1965'].map((form) => `1964-08-12|${form}`),
+    ],
   })) {
     for (const [a, b] of pairs.map((pair) => pair.split('|'))) {
       t.strictSame([compareBirthDates(a, b), compareBirthDates(b, a)], [expected, expected], `${a} and ${b}`);

@@ -66,6 +66,9 @@ t.test('titles and placeholders', async (t) => {
     Miss: 'MISS',
     fnu: '',
     'Mr LNU': '',
+    FNU: '',
+    'DR<MUELLER': 'DR<MUELLER',
+    'GARCIA<<LOPEZ': 'GARCIA<<LOPEZ',
     '-': '',
   });
 });

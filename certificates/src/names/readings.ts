@@ -1,0 +1,60 @@
+// The ways to read a booking's name and a certificate's, before they are compared.
+import type { Name } from '../credential.js';
+import { GAP, garbledForms, isGarbled, withGaps } from './garbled.js';
+import { isInitialJoined } from './initials.js';
+import { toPassportForm } from './passport-form.js';
+import { spellingsOf, spellingsWithGaps, type Words } from './spellings.js';
+import { withoutTitles } from './titles.js';
+
+/** The readings of a booking's name, first as written. An empty one says that the traveller may have no such name. */
+export type Booked = Words[];
+
+export interface Certified {
+  /** The holder has no such name. */
+  isAbsent: boolean;
+  /** None, if the name is absent or cannot be read. */
+  spellings: Words[];
+  /** What a booking would hold if the shop had garbled this name: a passport form keeps no mark of a lost letter. */
+  ifGarbled(): Words[];
+}
+
+/** A name that has lost more letters than this says too little to tell two people apart. */
+const MAX_GAPS = 4;
+
+export function readBooked(name: string): Booked {
+  const [usual] = spellingsWithGaps(withGaps(name));
+  return usual && isLegible(usual) ? [withoutTitles(usual)] : [];
+}
+
+export function readCertified({ native = '', standardised = '' }: Name): Certified {
+  const natives = spellingsWithGaps(withGaps(native));
+  const standards = spellingsWithGaps(withGaps(standardised)).filter((words) => !hidesDoubt(words, native, natives));
+  return {
+    isAbsent: [native, standardised].every(saysNothing),
+    spellings: [...standards, ...natives].filter(isName),
+    ifGarbled: () => garbledForms(native).flatMap(spellingsOf).filter(isName),
+  };
+}
+
+/** Whether a native name has neither a lost letter nor an initial, which its standardised form could hide. */
+export const isPlainName = (native: string): boolean =>
+  !/(?<![\p{L}\p{M}])\p{L}(?![\p{L}\p{M}])/u.test(native) && !isGarbled(native);
+
+/** An issuer that standardises `Daniel?` as `DANIEL`, or `Daniel A.` as `DANIELA`, has made a twin's name of it. */
+function hidesDoubt(standard: Words, native: string, natives: Words[]): boolean {
+  const hasSameLetters = (words: Words) => words.join('').replaceAll(GAP, '') === standard.join('');
+  if (isGarbled(native)) return [...natives, ...spellingsOf(native.replaceAll('\ufffd', GAP))].some(hasSameLetters);
+  return natives.some((words) => hasSameLetters(words) && isInitialJoined(words, standard));
+}
+
+function isLegible(words: Words): boolean {
+  const letters = words.join('');
+  const gaps = letters.split(GAP).length - 1;
+  return gaps === 0 || (gaps <= MAX_GAPS && gaps < letters.length);
+}
+
+const isName = (words: Words): boolean => isLegible(words) && withoutTitles(words).length > 0;
+
+/** A name has letters, or the marks that are left where letters were lost. */
+const saysNothing = (name: string): boolean =>
+  !isGarbled(name) && (!/\p{L}/u.test(name) || toPassportForm(name) === '');

@@ -196,9 +196,9 @@ t.test('the screens', needsChromium, async (t) => {
   });
 
   await t.test('the conditions come before the second consent, in every language', async (t) => {
-    const arrival = `${date(NOW + 2 * DAY)}T12:30:00Z`;
+    const day = date(NOW + 2 * DAY);
     const { page, shows, ...traveller } = await arrive(t, {
-      trip: { from: 'DE', to: 'NL-NH', departure: arrival.replace('12:30', '10:05'), arrival },
+      trip: { from: 'DE', to: 'NL-NH', departure: `${day}T10:05:00Z`, arrival: `${day}T23:30:00-03:30` },
       accept: ['v', 'tp'],
       categories: ['Concert'],
       mode: 'cryptographic',
@@ -211,7 +211,7 @@ t.test('the screens', needsChromium, async (t) => {
       'Traveller\nMAJA ELIN LINDQVIST OEHMAN\nBorn 27 March 1988',
       'Accepted\nVaccination, PCR test',
       /^Departure\nGermany \(DE\)\n.*, 19:05 GMT\+9$/,
-      /^Destination\nNetherlands \(NL-NH\)\n.*, 21:30 GMT\+9$/,
+      /^Destination\nNetherlands \(NL-NH\)\n.*, 23:30 UTC-03:30$/,
       'Categories\nConcert',
       /^Limited check\n.*entry rules are not checked/,
     ]);

@@ -1,4 +1,5 @@
 // How the page's files are served. These need no browser.
+import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { startStack } from '../support/stack.js';
 
@@ -18,6 +19,17 @@ t.test('a script is compressed on request, and not sent twice', async (t) => {
   t.strictSame([zipped.headers.get('content-encoding'), plain.headers.get('content-encoding')], ['gzip', null]);
   t.equal(await zipped.text(), await plain.text());
   t.equal((await get({ 'if-none-match': plain.headers.get('etag') })).status, 304);
+});
+
+t.test('the scripts that load before a file is chosen stay under 100 KB', async (t) => {
+  const names = new Set(['page.js']);
+  let bytes = 0;
+  for (const name of names) {
+    const script = await (await fetch(`${D}/check-in/${name}`)).text();
+    bytes += gzipSync(script).length;
+    for (const [, imported] of script.matchAll(/(?:from|import)"\.\/([^"]+)"/g)) names.add(imported);
+  }
+  t.ok(names.size > 1 && bytes < 100_000, `${names.size} scripts, ${bytes} bytes`);
 });
 
 t.test('nothing else is served', async (t) => {

@@ -162,4 +162,5 @@ t.test('the library bundles for browsers', async (t) => {
   const options = { entryPoints: ['dcc-validation/wallet'], bundle: true, format: 'esm', write: false };
   const { outputFiles } = await build({ ...options, platform: 'browser', minify: true });
   t.notMatch(outputFiles[0].text, /["']node:|\bBuffer\.|\bprocess\./);
+  t.notMatch(outputFiles[0].text, /TypeBox/, "without the servers' schema library");
 });

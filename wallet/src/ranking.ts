@@ -12,7 +12,7 @@ import {
   type Moment,
   toMoment,
 } from '#certificates/validity';
-import { type Conditions, Mode } from '#shared/protocol/conditions';
+import type { Conditions, Mode } from '#shared/protocol/conditions';
 import { toHex, utf8 } from './bytes.js';
 
 /** What can stand between a certificate and an OK, the gravest first. */
@@ -52,8 +52,8 @@ export function obstaclesOf(text: string, credential: Credential, mode: Mode, co
     clock.seconds <= expiresAt &&
     hasBegun(credential, toMoment(conditions.validFrom)) &&
     hasNotEnded(credential, toMoment(conditions.validTo));
-  // The mode `structure` names no traveller, but one certificate, by its hash.
-  const isStructure = mode === Mode.structure;
+  // Mode 0, `structure`, names no traveller, but one certificate, by its hash.
+  const isStructure = mode === 0;
   const holderVerdicts = isStructure ? [] : Object.values(compareHolder(conditions, holder));
   const acceptance = acceptanceOf(proof, clock);
 

@@ -1,5 +1,5 @@
 // What a certificate will be checked against, for one check.
-import { type Conditions, Mode } from '#shared/protocol/conditions';
+import type { Conditions, Mode } from '#shared/protocol/conditions';
 import { offsetOf, parseTime, withOwnOffset } from '#shared/protocol/time';
 import { nameTypes, type Stop, showConditions } from '#wallet/conditions';
 import { h } from '../dom.js';
@@ -15,7 +15,7 @@ export function conditionsList(t: Texts, mode: Mode, conditions: Conditions): HT
   );
   const stop = (label: string, { place, time }: Stop): Row => [label, place, formatTime(t, time)];
   const labels = t.conditions;
-  const modeTexts = { [Mode.structure]: labels.structure, [Mode.cryptographic]: labels.cryptographic, [Mode.full]: '' };
+  const modeTexts: Record<Mode, string> = { 0: labels.structure, 1: labels.cryptographic, 2: '' };
   const rows: Row[] = [
     [labels.traveller, name, dateOfBirth && t.consent.born(formatDate(t, dateOfBirth))],
     [labels.accepted, nameTypes(accepted, t.types)],

@@ -2,6 +2,7 @@
 import { chmod, copyFile, cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
+import { licencesOf } from './licences.js';
 
 const SOURCE = 'decorator/page';
 const TARGET = 'dist/page';
@@ -10,6 +11,7 @@ const TARGET = 'dist/page';
 const WASM = {
   'zxing_reader.wasm': 'zxing-wasm/reader/zxing_reader.wasm',
   'pdfium.wasm': '@hyzyla/pdfium/pdfium.wasm',
+  'libheif.wasm': 'libheif-js/libheif-wasm/libheif.wasm',
 };
 
 /** The element adopts its style sheet from a string. */
@@ -30,7 +32,13 @@ for (const name of await readdir(TARGET)) if (name.startsWith('chunk-')) await r
 
 const [{ metafile }] = await Promise.all([
   build({
-    entryPoints: [`${SOURCE}/page.ts`, `${SOURCE}/element.ts`],
+    entryPoints: {
+      page: `${SOURCE}/page.ts`,
+      element: `${SOURCE}/element.ts`,
+      worker: 'dist/scanner/browser/worker.js',
+    },
+    // The HEIC decoder asks for these only when it runs in Node.
+    external: ['fs', 'path'],
     outdir: TARGET,
     chunkNames: 'chunk-[hash]',
     bundle: true,
@@ -48,12 +56,4 @@ const [{ metafile }] = await Promise.all([
   ),
 ]);
 
-// The bundled libraries' licences ask that their text goes with every copy.
-const folderOf = (input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? [];
-const licences = [];
-for (const folder of new Set(Object.keys(metafile.inputs).flatMap(folderOf).sort())) {
-  const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, 'utf8'));
-  const file = (await readdir(folder)).find((entry) => /^licen[cs]e/i.test(entry));
-  licences.push(`${name} ${version} (${license})\n\n${file ? await readFile(`${folder}/${file}`, 'utf8') : ''}`);
-}
-await writeFile(`${TARGET}/licences.txt`, licences.join('\n\n'));
+await writeFile(`${TARGET}/licences.txt`, await licencesOf(Object.keys(metafile.inputs)));

@@ -10,6 +10,11 @@ const CAUSES: Record<string, string> = {
   EACCES: 'it may not be read',
 };
 
+export function describeFailure(error: unknown): string {
+  const isLocked = error instanceof ScanError && error.code === 'LOCKED_PDF';
+  return isLocked ? `${error.message}: give its password with --password` : messageOf(error);
+}
+
 /** Reads a file, or standard input for `-`. Counts as it goes, because a pipe has no size to ask for. */
 export async function readInput(file: string): Promise<Buffer> {
   const chunks: Buffer[] = [];

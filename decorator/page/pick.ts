@@ -1,12 +1,14 @@
 // Gets certificates from a file, the camera or the clipboard. The readers are fetched when they are first needed.
 import { ScanError, type ScanErrorCode } from '#scanner/errors';
 import { MAX_FILE_BYTES } from '#scanner/limits';
-import { readCodes } from '#scanner/read-codes';
+import { scanFile } from '#scanner/scan-file';
 import type { CheckInBooking } from '#shared/protocol/messages';
 import { certificatesAmong } from '#wallet/certificates';
 import type { Flow } from './card.js';
 import { camera } from './screens/camera.js';
 import { busy } from './screens/notice.js';
+import { partlyRead } from './screens/partly-read.js';
+import { password } from './screens/password.js';
 import { paste } from './screens/paste.js';
 import { type Picked, type Problem, type Source, start } from './screens/start.js';
 
@@ -28,33 +30,57 @@ async function pickFrom(source: Source, flow: Flow): Promise<Picked> {
     const picked = await pickFrom([new Blob([text])], flow);
     return Array.isArray(picked) || picked === 'noReader' ? picked : 'notCertificateText';
   }
-  flow.show(busy('reading', 0));
-  const picks: (string[] | Problem)[] = [];
-  for (const file of source) picks.push(await readFile(file));
-  const certificates = picks.filter((picked) => Array.isArray(picked)).flat();
-  return certificates.length ? [...new Set(certificates)] : picks[0];
+  const readings: Reading[] = [];
+  for (const file of source) readings.push(await readFile(file, flow));
+  const certificates = [...new Set(readings.flatMap((reading) => reading.certificates ?? []))];
+  if (!certificates.length) return readings[0]?.problem;
+  const isPartial = readings.some(({ problem }) => problem && problem !== 'otherCode');
+  return !isPartial || (await flow.ask(partlyRead)) ? certificates : undefined;
+}
+
+/** A file has both if one code in it can be read and another cannot. */
+interface Reading {
+  certificates?: string[];
+  problem?: Problem;
 }
 
 const PROBLEMS: Record<ScanErrorCode, Problem> = {
   NO_CODE: 'noCode',
   DAMAGED_PICTURE: 'unreadable',
   DAMAGED_PDF: 'unreadable',
+  DAMAGED_CONTAINER: 'unreadable',
   UNSUPPORTED_FILE: 'unreadable',
   LOCKED_PDF: 'locked',
   TOO_LARGE: 'tooLarge',
   TOO_MANY_PIXELS: 'tooLarge',
   TOO_MANY_PAGES: 'tooLarge',
+  TOO_MANY_CODES: 'tooLarge',
+  TOO_MANY_FILES: 'tooLarge',
+  TOO_COMPLEX: 'tooLarge',
 };
 
-async function readFile(file: Blob): Promise<string[] | Problem> {
-  if (file.size > MAX_FILE_BYTES) return 'tooLarge';
+/** Asks for a locked PDF's password until it is right, or the traveller goes back. */
+async function readFile(file: Blob, flow: Flow): Promise<Reading> {
+  for (let typed: string | undefined; ; ) {
+    flow.show(busy('reading', 0));
+    const reading = await scan(file, typed);
+    if (reading.problem !== 'locked') return reading;
+    typed = await flow.ask(password(typed !== undefined));
+    if (typed === undefined) return reading;
+  }
+}
+
+async function scan(file: Blob, password: string | undefined): Promise<Reading> {
+  if (file.size > MAX_FILE_BYTES) return { problem: 'tooLarge' };
   // A dropped folder, or a file that has since been removed, fails here.
   const bytes = await file.arrayBuffer().catch(() => undefined);
-  if (!bytes) return 'unreadable';
+  if (!bytes) return { problem: 'unreadable' };
   try {
-    const certificates = certificatesAmong(await readCodes(new Uint8Array(bytes)));
-    return certificates.length ? certificates : 'otherCode';
+    const { codes, unread } = await scanFile(new Uint8Array(bytes), { password });
+    const certificates = certificatesAmong(codes);
+    if (unread) return { certificates, problem: 'noCode' };
+    return certificates.length ? { certificates } : { problem: 'otherCode' };
   } catch (error) {
-    return error instanceof ScanError ? PROBLEMS[error.code] : 'noReader';
+    return { problem: error instanceof ScanError ? PROBLEMS[error.code] : 'noReader' };
   }
 }

@@ -23,12 +23,13 @@ const STATIC_FILES = {
   'skyline.svg': 'image/svg+xml',
 };
 
-/** The element is loaded from the decorator, reads files with WebAssembly, and talks to both servers. */
+/** The element is loaded from the decorator, reads files with WebAssembly in a worker, and talks to both servers. */
 const policyFor = (decoratorUrl: string, serviceUrl: string): string =>
   [
     "default-src 'none'",
     `script-src 'self' ${decoratorUrl} 'wasm-unsafe-eval'`,
     `connect-src 'self' ${decoratorUrl} ${serviceUrl}`,
+    'worker-src blob:',
     "style-src 'self'",
     "img-src 'self'",
     "form-action 'self'",

@@ -21,13 +21,15 @@ t.test('the element', needsChromium, async (t) => {
   const valid = issue(issuer, vaccination()).text;
 
   /** The policy is the one in docs/add-to-a-shop.md. */
-  async function visitShop(t, markup) {
-    const policy = `default-src 'none'; script-src ${D} 'wasm-unsafe-eval'; connect-src ${D} ${V}`;
+  async function visitShop(t, markup, workers = 'blob:') {
+    const policy = `default-src 'none'; script-src ${D} 'wasm-unsafe-eval'; worker-src ${workers}; connect-src ${D} ${V}`;
     const shop = await listen(t, (_request, response) => {
       response.writeHead(200, { 'content-type': 'text/html', 'content-security-policy': policy });
       response.end(`<!doctype html><title>Shop</title><h1>Shop</h1>${markup}`);
     });
     const traveller = await newTraveller(t, browser);
+    // The browser reports a forbidden worker, which would otherwise fail the test.
+    if (workers !== 'blob:') traveller.page.removeAllListeners('console');
     await traveller.page.addInitScript(() => {
       window.events = [];
       for (const name of ['dcc-verdict', 'dcc-cancelled']) {
@@ -63,6 +65,18 @@ t.test('the element', needsChromium, async (t) => {
       { name: 'dcc-verdict', result: 'OK', confirmation: (await statusOf(booking)).confirmation },
     ]);
     t.equal(await traveller.page.title(), 'Shop');
+  });
+
+  await t.test("reads a file in a worker, or without one if the shop's policy forbids it", async (t) => {
+    for (const [workers, expected] of [
+      ['blob:', 1],
+      ["'none'", 0],
+    ]) {
+      const traveller = await visitShop(t, embed(await book()), workers);
+      await traveller.choose(qrPng(valid));
+      await traveller.sees('Share your booking details?');
+      t.equal(traveller.requests.filter((request) => request.url().endsWith('/worker.js')).length, expected);
+    }
   });
 
   await t.test('takes a src that was set before it loaded, and reports a cancellation', async (t) => {

@@ -6,7 +6,7 @@ import t from 'tap';
 import { launchBrowser, newTraveller } from '../support/browser.js';
 import { DAY, date, issue, NOW, rule, vaccination } from '../support/certificates.js';
 import { needsChromium } from '../support/needs.js';
-import { blankPng, oversizedPng, qrPdf, qrPng } from '../support/pictures.js';
+import { blankPng, oversizedPng, qrPng } from '../support/pictures.js';
 import { prepareStack, startStack } from '../support/stack.js';
 import { agreeing } from '../wallet/holder.js';
 
@@ -121,7 +121,6 @@ t.test('the screens', needsChromium, async (t) => {
       [qrPng(valid).subarray(0, 200), /cannot open that file. Choose a PDF/],
       [Buffer.alloc(21 * 2 ** 20), /too large. Take a screenshot/],
       [Buffer.from('\0\0\0\x18ftypheic\0\0\0\0'), /cannot open that file. Choose a PDF/],
-      [await qrPdf([[valid]], { userPassword: 'secret' }), /locked with a password. Open it/],
     ]) {
       await traveller.choose(file);
       await t.resolves(traveller.isTold(advice), advice.source);

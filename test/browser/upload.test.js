@@ -3,12 +3,12 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { checkIn } from 'dcc-validation/wallet';
 import t from 'tap';
-import { readCodes } from '#scanner/read-codes';
+import { scanFile } from '#scanner/scan-file';
 import { launchBrowser, newTraveller } from '../support/browser.js';
 import { issue, rule, vaccination } from '../support/certificates.js';
 import { scratch, until } from '../support/command.js';
-import { needsChromium } from '../support/needs.js';
-import { qrJpeg, qrPdf, qrPng } from '../support/pictures.js';
+import { needsChromium, needsEncoders } from '../support/needs.js';
+import { qrJpeg, qrPdf, qrPixels, qrPng, sideBySide, smudged, toHeic, toPng } from '../support/pictures.js';
 import { startStack } from '../support/stack.js';
 import { agreeing } from '../wallet/holder.js';
 
@@ -96,6 +96,40 @@ t.test('the check-in page', needsChromium, async (t) => {
     await traveller.isTold('someone else’s certificate');
     await traveller.page.getByRole('radio', { name: 'Maja Elin' }).check();
     await traveller.press('I agree');
+    await traveller.sees('Certificate accepted');
+    t.equal(await traveller.status(), 'OK');
+  });
+
+  await t.test('a locked PDF: the page asks until the password is right, and sends it nowhere', async (t) => {
+    const traveller = await arrive(t);
+    const locked = await qrPdf([[valid]], { userPassword: 'open sesame' });
+    const field = traveller.page.getByLabel('Password', { exact: true });
+    await traveller.choose(locked);
+    await traveller.press('Back');
+    await traveller.isTold('locked with a password');
+    await traveller.choose(locked);
+    await field.fill('wrong');
+    await traveller.press('Continue');
+    await traveller.isTold('does not open the PDF');
+    await field.fill('open sesame');
+    await field.press('Enter');
+    await traveller.agreeTwice();
+    await traveller.sees('Certificate accepted');
+    t.notMatch(traveller.requests.map((request) => request.url() + request.postData()).join(), 'sesame');
+  });
+
+  await t.test('a code that cannot be read, beside one that can, is said', async (t) => {
+    const traveller = await arrive(t);
+    await traveller.choose(toPng(sideBySide([qrPixels(valid), smudged(qrPixels(firstDose))])));
+    await traveller.isTold('another code or file could not be read');
+    await traveller.press('Continue');
+    await t.resolves(traveller.sees('Share your booking details?'));
+  });
+
+  await t.test('a HEIC photo', needsEncoders, async (t) => {
+    const traveller = await arrive(t);
+    await traveller.choose(toHeic(qrJpeg(valid, { degrees: 8, shade: 0.3 })));
+    await traveller.agreeTwice();
     await traveller.sees('Certificate accepted');
     t.equal(await traveller.status(), 'OK');
   });
@@ -203,7 +237,7 @@ t.test('the check-in page', needsChromium, async (t) => {
   await t.test("a wallet app's scan of the screen turns the page yellow, and then green", async (t) => {
     const traveller = await arrive(t, {}, { viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
     const { page, booking } = traveller;
-    const [scanned] = await readCodes(await page.getByRole('img', { name: 'QR code' }).screenshot());
+    const [scanned] = (await scanFile(await page.getByRole('img', { name: 'QR code' }).screenshot())).codes;
     const deepLink = await page.getByRole('link', { name: 'Open the app' }).getAttribute('href');
     await checkIn(deepLink, agreeing({ certificates: [firstDose] }));
     await traveller.sees('Manual check needed');

@@ -1,6 +1,6 @@
 // The Corona-Warn-App's hashes of three real certificates.
 import t from 'tap';
-import { readCodes } from '#scanner/read-codes';
+import { scanFile } from '#scanner/scan-file';
 import { readTrustList } from '#trust-data/lists/read';
 import { snapshotOf, verdictOn } from '../support/judging.js';
 import { needsCorpus } from '../support/needs.js';
@@ -11,7 +11,7 @@ t.test('each is revoked by each of its hashes', needsCorpus, async (t) => {
   const vectors = jsonOf('revocation-hash-vectors.json');
   t.equal(vectors.length, 3);
   for (const vector of vectors) {
-    const [text] = await readCodes(bytesOf(`dcc-quality-assurance/${vector.description}`));
+    const [text] = (await scanFile(bytesOf(`dcc-quality-assurance/${vector.description}`))).codes;
     for (const hashType of ['UCI', 'COUNTRYCODEUCI', 'SIGNATURE']) {
       const isListed = ({ type, hash }) => type === hashType && hash.toString('hex') === vector[`exp${hashType}`];
       const revocations = [({ hashes }) => (hashes.some(isListed) ? 'revoked' : 'clear')];

@@ -6,7 +6,7 @@ import { FAMILY, samplesOf } from '#demo/samples/certificates';
 import { startServers } from '#demo/servers';
 import { buildSite } from '#demo/site';
 import { tour } from '#demo/tour/tour';
-import { readCodes } from '#scanner/read-codes';
+import { scanFile } from '#scanner/scan-file';
 import { checkIn } from '#wallet/index';
 import { scratch } from '../support/command.js';
 
@@ -53,7 +53,7 @@ const present = ({ qr }, text, agreeToSend = ({ certificates }) => certificates[
 t.test('every sample gets the result that the site announces, and only an OK gets a pass', async (t) => {
   for (const [index, sample] of samples.entries()) {
     const file = `/samples/${sample.id}.${['png', 'pdf', 'txt'][index % 3]}`;
-    const [text] = await readCodes((await site.inject(file)).rawPayload);
+    const [text] = (await scanFile((await site.inject(file)).rawPayload)).codes;
     for (const [kind, shop] of Object.entries(SHOPS)) {
       const { path, booking } = await bookOne(sample.presenter ?? sample.holder, shop);
       const { result, results } = await present(booking, text);

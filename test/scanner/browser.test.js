@@ -17,7 +17,8 @@ const CODE = sampleCode(1);
 
 async function bundle() {
   const { outputFiles } = await build({
-    entryPoints: [resolve('#scanner/read-codes')],
+    entryPoints: { 'scan-file': resolve('#scanner/scan-file'), worker: resolve('#scanner/browser/worker') },
+    external: ['fs', 'path'],
     bundle: true,
     splitting: true,
     format: 'esm',
@@ -29,6 +30,7 @@ async function bundle() {
     ...outputFiles.map((file) => [`/${path.basename(file.path)}`, file.contents]),
     ['/zxing_reader.wasm', readFileSync(resolve('zxing-wasm/reader/zxing_reader.wasm'))],
     ['/pdfium.wasm', readFileSync(resolve('@hyzyla/pdfium/pdfium.wasm'))],
+    ['/libheif.wasm', readFileSync(resolve('libheif-js/libheif-wasm/libheif.wasm'))],
   ]);
 }
 
@@ -54,8 +56,11 @@ t.test('in a browser', needsChromium, async (t) => {
   const read = (file) =>
     page.evaluate(
       async (bytes) => {
-        const { readCodes } = await import('/read-codes.js');
-        return readCodes(new Uint8Array(bytes)).catch((error) => error.code ?? error.message);
+        const { scanFile } = await import('/scan-file.js');
+        return scanFile(new Uint8Array(bytes)).then(
+          ({ codes }) => codes,
+          (error) => error.code ?? error.message,
+        );
       },
       [...Buffer.from(file)],
     );

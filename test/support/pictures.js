@@ -1,6 +1,9 @@
 // Pictures and PDFs of QR codes, as travellers have them.
+
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
+import { deflateSync } from 'node:zlib';
 import jpeg from 'jpeg-js';
 import PDFDocument from 'pdfkit';
 import { PNG } from 'pngjs';
@@ -11,9 +14,9 @@ const BLACK = [0, 0, 0, 255];
 const WHITE = [255, 255, 255, 255];
 const SAMPLES = [-0.33, 0, 0.33].flatMap((dx) => [-0.33, 0, 0.33].map((dy) => [dx, dy]));
 
-/** Text that has a certificate's look and length, and is the same in every run. */
+/** Text that has a certificate's look, length and checksum, and is the same in every run. */
 export const sampleCode = (seed) =>
-  `HC1:${encodeBase45(createHash('shake256', { outputLength: 360 }).update(`${seed}`).digest())}`;
+  `HC1:${encodeBase45(deflateSync(createHash('shake256', { outputLength: 349 }).update(`${seed}`).digest()))}`;
 
 const modulesOf = (text) => QRCode.create(text, { errorCorrectionLevel: 'Q' }).modules;
 
@@ -74,6 +77,19 @@ const toJpeg = (pixels, quality = 80) => jpeg.encode(pixels, quality).data;
 export const qrPng = (text, options) => toPng(qrPixels(text, options));
 export const qrJpeg = (text, options) => toJpeg(qrPixels(text, options));
 export const blankPng = () => toPng(sideBySide([], { width: 200, height: 200 }));
+
+/** Paints over the middle of a code, which leaves it in sight but past repair. */
+export function smudged({ data, width, height }) {
+  const [from, to] = [Math.round(width * 0.2), Math.round(width * 0.8)];
+  for (let y = from; y < to; y++) data.fill(255, (y * width + from) * 4, (y * width + to) * 4);
+  return { data, width, height };
+}
+
+/** Has ImageMagick write a picture in another format. */
+export const convert = (picture, format, ...options) =>
+  execFileSync('convert', ['-', ...options, `${format}:-`], { input: picture });
+
+export const toHeic = (picture) => convert(picture, 'heic');
 
 /** A small file whose header claims 100 megapixels. */
 export function oversizedPng() {

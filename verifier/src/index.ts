@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
 import { type Judgement, judge } from '#judging/judge';
 import { ScanError } from '#scanner/errors';
-import { readCodes } from '#scanner/read-codes';
-import { isCertificate } from '#scanner/text';
+import { type ScanOptions, scanFile } from '#scanner/scan-file';
+import { isCertificate } from '#scanner/text/prefix';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
@@ -35,10 +35,22 @@ export interface Verifier {
   refused: string[];
   /** Judges `HC1:` text. A bad certificate is a `NOK`; only a bad option throws. */
   verify(text: string, options?: VerifyOptions): Judgement;
-  /** Judges every certificate in a text file, PNG, JPEG or PDF. Throws ScanError if there is none. */
-  verifyFile(bytes: Uint8Array, options?: VerifyOptions): Promise<Judgement[]>;
+  /**
+   * Judges every certificate in a file, and throws ScanError if there is none. A code beside them that cannot be read
+   * adds a last judgement, `CHK` for `UNREADABLE`. `password` opens a locked PDF.
+   */
+  verifyFile(bytes: Uint8Array, options?: VerifyOptions & ScanOptions): Promise<Judgement[]>;
   /** Frees the revocation index. */
   close(): Promise<void>;
+}
+
+/** What cannot be read may be a certificate that would fail, so the file as a whole must not pass. */
+function unreadable(count: number): Judgement {
+  const details = `${count} more ${count > 1 ? 'codes or attachments' : 'code or attachment'} in the file could not be read.`;
+  return {
+    result: 'CHK',
+    results: [{ identifier: 'UNREADABLE', result: 'CHK', type: 'TechnicalVerification', details }],
+  };
 }
 
 /**
@@ -73,13 +85,19 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
   return {
     refused: loaded.refused,
     verify,
-    async verifyFile(bytes, options) {
+    async verifyFile(bytes, { password, ...options } = {}) {
       if (!(bytes instanceof Uint8Array)) throw new InputError("verifyFile takes a file's bytes, as a Uint8Array");
-      const certificates = (await readCodes(bytes)).filter(isCertificate);
+      if (typeof (password ?? '') !== 'string') throw new InputError('password must be text');
+      const { codes, unread } = await scanFile(bytes, { password });
+      const certificates = codes.filter(isCertificate);
       if (!certificates.length) {
-        throw new ScanError('NO_CODE', 'no certificate in it: its text or QR code does not begin with HC1:');
+        const cause = unread
+          ? 'one of its QR codes is too blurred or damaged to read'
+          : 'its text or QR code does not begin with HC1:';
+        throw new ScanError('NO_CODE', `no certificate in it: ${cause}`);
       }
-      return certificates.map((text) => verify(text, options));
+      const judgements = certificates.map((text) => verify(text, options));
+      return unread ? [...judgements, unreadable(unread)] : judgements;
     },
     async close() {
       if (isClosed) return;

@@ -10,6 +10,7 @@ export function register(program: Command): void {
     .argument('<qr>', "the check-in's QR content or dcc:// link, or a text file, picture or PDF that holds it")
     .argument('<certificate>', 'a text file, picture or PDF with the certificate, or its HC1 text; - for stdin')
     .option('-y, --yes', 'give both consents without being asked')
+    .option('--password <password>', 'opens a locked PDF')
     .option('--service <name>', 'the name or URL of the validation service to use, if there are several')
     .option('--allow-service <host=sha256>', 'use only this service and TLS certificate (repeatable)', collect)
     .option('--allow-provider <sha256|url>', 'warn of any provider but this identity URL (repeatable)', collect)

@@ -15,7 +15,7 @@ export function register(program: Command): void {
   program
     .command('verify')
     .description("judge certificates offline, with the validation service's own checks")
-    .argument('<file...>', 'HC1 text, PNG, JPEG or PDF; - for standard input')
+    .argument('<file...>', 'a picture, PDF, wallet pass, mail message or text; - for standard input')
     .option('--trust <source>', 'trusted signers: a file, folder or URL (repeatable)', repeatable)
     .option('--rules <source>', 'business rules (repeatable)', repeatable)
     .option('--value-sets <source>', 'value sets (repeatable)', repeatable)
@@ -26,6 +26,7 @@ export function register(program: Command): void {
     .option('--given-name <name>', "compare with the holder's given name")
     .option('--dob <YYYY-MM-DD>', "compare with the holder's date of birth")
     .option('--mode <mode>', 'structure, cryptographic or full (default: cryptographic, or full with --to)')
+    .option('--password <password>', 'opens a locked PDF')
     .option('--json', 'print a line of JSON for each file')
     .option('--details', 'also print the whole payload, which is health data')
     .addHelpText('after', EXAMPLES)

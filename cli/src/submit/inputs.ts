@@ -1,13 +1,14 @@
 import { createHash, X509Certificate } from 'node:crypto';
-import { readCodes } from '#scanner/read-codes';
-import { isCertificate, readText } from '#scanner/text';
-import { InputError, messageOf } from '#shared/errors';
+import { scanFile } from '#scanner/scan-file';
+import { isCertificate } from '#scanner/text/prefix';
+import { readText } from '#scanner/text/read-text';
+import { InputError } from '#shared/errors';
 import { decodeText } from '#shared/text';
 import type { AllowedService } from '#wallet/allow-lists';
 import { certificatesAmong } from '#wallet/certificates';
 import { isInvitation } from '#wallet/invitation';
 import { isObject, parseJson } from '#wallet/json';
-import { readInput } from '../read-input.js';
+import { describeFailure, readInput } from '../read-input.js';
 
 const SHA256 = /^(([0-9a-f]{2}:?){32}|[a-z0-9+/]{43}=)$/i;
 
@@ -16,7 +17,7 @@ async function readWith<Result>(file: string, parse: (bytes: Buffer) => Result |
   try {
     return await parse(await readInput(file));
   } catch (error) {
-    throw new InputError(`${file === '-' ? 'stdin' : file}: ${messageOf(error)}`);
+    throw new InputError(`${file === '-' ? 'stdin' : file}: ${describeFailure(error)}`);
   }
 }
 
@@ -26,7 +27,7 @@ function unwrap(text: string): string {
   return isObject(json) && isObject(json.qr) ? JSON.stringify(json.qr) : text;
 }
 
-export async function readQr(argument: string): Promise<string> {
+export async function readQr(argument: string, password?: string): Promise<string> {
   if (/^\s*(\{|dcc:)/i.test(argument)) return unwrap(argument);
   // Taken for a file name, it would be repeated in the error.
   if (isCertificate(argument)) throw new InputError("the check-in's QR code comes first, then the certificate");
@@ -39,17 +40,19 @@ export async function readQr(argument: string): Promise<string> {
     if (isJson && whole.includes('\ufffd')) throw new Error('is neither UTF-8 nor UTF-16: save it as UTF-8');
     if (isJson && parseJson(whole.trim()) === undefined) throw new Error('is not valid JSON');
     if (isInvitation(whole)) return whole;
-    const [found, ...others] = new Set((await readCodes(bytes)).filter(isInvitation));
+    const [found, ...others] = (await scanFile(bytes, { password })).codes.filter(isInvitation);
     if (!found) throw new Error("holds no check-in's QR code or dcc://validate link");
     if (others.length) throw new Error('holds the QR codes of several check-ins: give one');
     return found;
   });
 }
 
-export async function readCertificates(argument: string): Promise<string[]> {
+export async function readCertificates(argument: string, password?: string): Promise<string[]> {
   if (isCertificate(argument)) return readText(Buffer.from(argument));
   return readWith(argument, async (bytes) => {
-    const certificates = certificatesAmong(await readCodes(bytes));
+    const { codes, unread } = await scanFile(bytes, { password });
+    if (unread) console.error(`warning: ${unread} of the file's codes or attachments could not be read`);
+    const certificates = certificatesAmong(codes);
     if (!certificates.length) throw new Error('holds no certificate (a code that starts with "HC1:")');
     return certificates;
   });

@@ -6,6 +6,7 @@ import { Questions, say } from './terminal.js';
 
 export interface SubmitFlags {
   yes?: boolean;
+  password?: string;
   service?: string;
   allowService?: string[];
   allowProvider?: string[];
@@ -26,11 +27,11 @@ export async function submit(qr: string, certificate: string, flags: SubmitFlags
     throw new InputError('with a file on stdin, the consents cannot be asked there: add --yes');
   }
   const questions = new Questions(flags.yes ?? false);
-  const outcome = await checkIn(await readQr(qr), {
+  const outcome = await checkIn(await readQr(qr, flags.password), {
     allowedServices: flags.allowService?.map(parseAllowedService),
     allowedProviders: flags.allowProvider?.map(parseAllowedProvider),
     ca: (await Promise.all((flags.ca ?? []).map(readAuthorities))).flat(),
-    certificates: await readCertificates(certificate),
+    certificates: await readCertificates(certificate, flags.password),
     ...consentsOn(questions, flags.service),
   }).finally(() => questions.close());
 

@@ -1,5 +1,6 @@
-import { isCertificate } from '#scanner/text';
-import { InputError, messageOf } from '#shared/errors';
+import type { ScanOptions } from '#scanner/scan-file';
+import { isCertificate } from '#scanner/text/prefix';
+import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { printable } from '#shared/text';
 import {
@@ -9,8 +10,8 @@ import {
   type VerifierSources,
   type VerifyOptions,
 } from '#verifier/index';
-import { toRequest } from '#verifier/request';
-import { readInput } from '../read-input.js';
+import { toRequest, warningsFor } from '#verifier/request';
+import { describeFailure, readInput } from '../read-input.js';
 import { toSummary, toTable } from './table.js';
 
 interface Output {
@@ -18,7 +19,7 @@ interface Output {
   details?: boolean;
 }
 
-export type Flags = VerifierSources & VerifyOptions & Output;
+export type Flags = VerifierSources & VerifyOptions & ScanOptions & Output;
 
 /** Worst first. */
 const EXIT_CODES = { unusable: 2, NOK: 1, CHK: 3, OK: 0 };
@@ -30,7 +31,7 @@ const toFlag = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').
 
 /** Judges the files one by one, and returns the exit status. */
 export async function run(files: string[], flags: Flags): Promise<number> {
-  const { trust, rules, valueSets, revocations, json, details, ...options } = flags;
+  const { trust, rules, valueSets, revocations, json, details, password, ...options } = flags;
   // Mistakes in the call are told before any list is loaded.
   const { mode, conditions } = toRequest(options, toFlag);
   if (mode !== Mode.structure && !trust) {
@@ -40,13 +41,14 @@ export async function run(files: string[], flags: Flags): Promise<number> {
   if (files.some(isCertificate)) throw new InputError('give a certificate in a file, or on standard input with -');
   if (files.indexOf('-') !== files.lastIndexOf('-')) throw new InputError('standard input (-) can be read only once');
   if (rules && mode !== Mode.full) tell('warning: --rules apply only in full mode, with --to');
+  for (const { field, detail } of warningsFor(options)) tell(`warning: ${toFlag(field)}: ${detail}`);
 
   process.stderr.on('error', () => {});
   const verifier = await createVerifier({ trust, rules, valueSets, revocations });
   try {
     for (const refusal of verifier.refused) tell(`warning: ${refusal}`);
     // One moment for all files, however long they take.
-    const fixed = { ...options, at: conditions.validationClock };
+    const fixed = { ...options, password, at: conditions.validationClock };
     const outcomes: Outcome[] = [];
     for (const file of files) outcomes.push(await judgeFile(file, verifier, fixed, { json, details }));
     if (!json) print(toSummary(outcomes, mode, conditions));
@@ -56,16 +58,24 @@ export async function run(files: string[], flags: Flags): Promise<number> {
   }
 }
 
-async function judgeFile(file: string, verifier: Verifier, options: VerifyOptions, output: Output): Promise<Outcome> {
+async function judgeFile(
+  file: string,
+  verifier: Verifier,
+  options: VerifyOptions & ScanOptions,
+  output: Output,
+): Promise<Outcome> {
   const name = file === '-' ? 'standard input' : file;
   let judgements: Judgement[];
   try {
     judgements = await verifier.verifyFile(await readInput(file), options);
   } catch (error) {
-    tell(`error: ${name}: ${messageOf(error)}`);
-    if (output.json) printJson({ file, result: null, results: [], error: messageOf(error) });
+    tell(`error: ${name}: ${describeFailure(error)}`);
+    if (output.json) printJson({ file, result: null, results: [], error: describeFailure(error) });
     return 'unusable';
   }
+
+  const unread = judgements.at(-1)?.results.find(({ identifier }) => identifier === 'UNREADABLE');
+  if (unread) tell(`warning: ${name}: ${unread.details}`);
 
   const outcome = worstOf(judgements.map(({ result }) => result));
   if (output.json) {

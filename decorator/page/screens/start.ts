@@ -13,6 +13,9 @@ export type Problem = keyof Texts['problems'];
 /** What a source gave: certificates, or why there are none; `undefined` if the traveller went back. */
 export type Picked = string[] | Problem | undefined;
 
+/** Systems know no media type for some of these kinds, so they are named by their endings. */
+const ACCEPTED = 'image/*,.heic,.heif,.avif,application/pdf,text/*,.csv,.json,.eml,.pkpass,.pkpasses,.zip';
+
 type Choose = (source: Source) => void;
 
 /** The two ways in, side by side: a certificate from this device, and a wallet app. */
@@ -41,7 +44,7 @@ export const start = (booking: CheckInBooking, problem: Problem | undefined, cho
 });
 
 function dropZone({ t }: Context, choose: Choose): HTMLElement {
-  const input = h('input', { type: 'file', multiple: true, accept: 'image/png,image/jpeg,application/pdf,text/plain' });
+  const input = h('input', { type: 'file', multiple: true, accept: ACCEPTED });
   input.onchange = () => input.files?.length && choose([...input.files]);
   return h(
     'label.drop',

@@ -18,7 +18,7 @@ export const de: Texts = {
     title: 'Zertifikat hinzufügen',
     intro: 'Verwenden Sie das PDF oder ein Bild des QR-Codes Ihres digitalen COVID-Zertifikats der EU.',
     chooseFile: 'Datei auswählen',
-    dropHint: 'oder hier ablegen: PDF, PNG oder JPEG',
+    dropHint: 'oder hier ablegen: PDF, Bild oder Wallet-Pass',
     camera: 'Kamera nutzen',
     paste: 'Text einfügen',
     appTitle: 'Oder mit Ihrer Wallet-App',
@@ -29,6 +29,17 @@ export const de: Texts = {
   paste: {
     title: 'Zertifikat einfügen',
     label: 'Der Text des QR-Codes, beginnend mit HC1:',
+  },
+  password: {
+    title: 'Passwort des PDFs eingeben',
+    intro: 'Dieses PDF ist geschützt. Das Passwort erfahren Sie vom Absender. Es bleibt auf diesem Gerät.',
+    label: 'Passwort',
+    wrong: 'Mit diesem Passwort lässt sich das PDF nicht öffnen. Bitte versuchen Sie es erneut.',
+  },
+  partlyRead: {
+    title: 'Nicht alles war lesbar',
+    advice:
+      'Wir haben ein Zertifikat gefunden, aber ein weiterer Code oder eine weitere Datei war nicht lesbar. Falls Sie diese brauchen, gehen Sie zurück und wählen Sie ein schärferes Bild oder das Original-PDF.',
   },
   camera: {
     title: 'Zertifikat scannen',
@@ -46,7 +57,7 @@ export const de: Texts = {
     locked:
       'Dieses PDF ist mit einem Passwort geschützt. Öffnen Sie es, machen Sie ein Bildschirmfoto des QR-Codes und wählen Sie dieses aus.',
     unreadable:
-      'Diese Datei lässt sich nicht öffnen. Wählen Sie ein PDF, PNG oder JPEG, etwa ein Bildschirmfoto des QR-Codes.',
+      'Diese Datei lässt sich nicht öffnen. Wählen Sie ein PDF oder ein Bild, etwa ein Bildschirmfoto des QR-Codes.',
     noReader:
       'Der QR-Code-Leser konnte nicht geladen werden. Prüfen Sie Ihre Verbindung und laden Sie die Seite neu, oder nutzen Sie Ihre Wallet-App.',
     cameraRefused:

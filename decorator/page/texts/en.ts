@@ -19,7 +19,7 @@ export const en = {
     title: 'Add your certificate',
     intro: 'Use the PDF or a picture of the QR code on your EU Digital COVID Certificate.',
     chooseFile: 'Choose a file',
-    dropHint: 'or drop it here: PDF, PNG or JPEG',
+    dropHint: 'or drop it here: a PDF, picture or wallet pass',
     camera: 'Use the camera',
     paste: 'Paste text',
     appTitle: 'Or use your wallet app',
@@ -30,6 +30,17 @@ export const en = {
   paste: {
     title: 'Paste your certificate',
     label: 'The text of its QR code, which starts with HC1:',
+  },
+  password: {
+    title: 'Enter the PDF’s password',
+    intro: 'This PDF is locked. Its sender can tell you the password. The password stays on this device.',
+    label: 'Password',
+    wrong: 'That password does not open the PDF. Please try again.',
+  },
+  partlyRead: {
+    title: 'Not everything could be read',
+    advice:
+      'We found a certificate, but another code or file could not be read. If you need that one, go back and choose a sharper picture or the original PDF.',
   },
   camera: {
     title: 'Scan your certificate',
@@ -44,7 +55,7 @@ export const en = {
       'That text is not a COVID certificate. Paste all of it, starting with HC1:, or choose a file instead.',
     tooLarge: 'That file is too large. Take a screenshot of the QR code and choose that instead.',
     locked: 'That PDF is locked with a password. Open it, take a screenshot of the QR code and choose that instead.',
-    unreadable: 'We cannot open that file. Choose a PDF, PNG or JPEG, such as a screenshot of the QR code.',
+    unreadable: 'We cannot open that file. Choose a PDF or a picture, such as a screenshot of the QR code.',
     noReader:
       'The QR code reader could not be loaded. Check your connection and reload the page, or use your wallet app.',
     cameraRefused: 'This page may not use the camera. Allow it in your browser’s settings, or choose a file instead.',

@@ -18,7 +18,7 @@ export const es: Texts = {
     title: 'Añada su certificado',
     intro: 'Use el PDF o una imagen del código QR de su certificado COVID digital de la UE.',
     chooseFile: 'Elegir un archivo',
-    dropHint: 'o suéltelo aquí: PDF, PNG o JPEG',
+    dropHint: 'o suéltelo aquí: PDF, imagen o pase de Wallet',
     camera: 'Usar la cámara',
     paste: 'Pegar texto',
     appTitle: 'O use su app de certificados',
@@ -29,6 +29,18 @@ export const es: Texts = {
   paste: {
     title: 'Pegue su certificado',
     label: 'El texto de su código QR, que empieza por HC1:',
+  },
+  password: {
+    title: 'Introduzca la contraseña del PDF',
+    intro:
+      'Este PDF está protegido. Quien lo envió puede darle la contraseña. La contraseña no sale de este dispositivo.',
+    label: 'Contraseña',
+    wrong: 'Esa contraseña no abre el PDF. Inténtelo de nuevo.',
+  },
+  partlyRead: {
+    title: 'No se pudo leer todo',
+    advice:
+      'Encontramos un certificado, pero no pudimos leer otro código o archivo. Si lo necesita, vuelva atrás y elija una imagen más nítida o el PDF original.',
   },
   camera: {
     title: 'Escanee su certificado',
@@ -43,7 +55,7 @@ export const es: Texts = {
     notCertificateText: 'Ese texto no es un certificado COVID. Péguelo entero, desde HC1:, o elija un archivo.',
     tooLarge: 'Ese archivo es demasiado grande. Haga una captura de pantalla del código QR y elíjala.',
     locked: 'Ese PDF está protegido con contraseña. Ábralo, haga una captura de pantalla del código QR y elíjala.',
-    unreadable: 'No podemos abrir ese archivo. Elija un PDF, PNG o JPEG, por ejemplo una captura del código QR.',
+    unreadable: 'No podemos abrir ese archivo. Elija un PDF o una imagen, por ejemplo una captura del código QR.',
     noReader: 'No se pudo cargar el lector de códigos QR. Compruebe su conexión y recargue la página, o use su app.',
     cameraRefused:
       'Esta página no tiene permiso para usar la cámara. Permítalo en los ajustes del navegador o elija un archivo.',

@@ -18,7 +18,7 @@ export const fr: Texts = {
     title: 'Ajoutez votre certificat',
     intro: 'Utilisez le PDF ou une image du code QR de votre certificat COVID numérique de l’UE.',
     chooseFile: 'Choisir un fichier',
-    dropHint: 'ou déposez-le ici : PDF, PNG ou JPEG',
+    dropHint: 'ou déposez-le ici : PDF, image ou carte Wallet',
     camera: 'Utiliser la caméra',
     paste: 'Coller le texte',
     appTitle: 'Ou utilisez votre application',
@@ -29,6 +29,17 @@ export const fr: Texts = {
   paste: {
     title: 'Collez votre certificat',
     label: 'Le texte de son code QR, qui commence par HC1:',
+  },
+  password: {
+    title: 'Saisissez le mot de passe du PDF',
+    intro: 'Ce PDF est protégé. Son expéditeur peut vous donner le mot de passe. Celui-ci reste sur cet appareil.',
+    label: 'Mot de passe',
+    wrong: 'Ce mot de passe n’ouvre pas le PDF. Veuillez réessayer.',
+  },
+  partlyRead: {
+    title: 'Tout n’a pas pu être lu',
+    advice:
+      'Nous avons trouvé un certificat, mais un autre code ou fichier est illisible. Si vous en avez besoin, revenez en arrière et choisissez une image plus nette ou le PDF d’origine.',
   },
   camera: {
     title: 'Scannez votre certificat',
@@ -46,7 +57,7 @@ export const fr: Texts = {
     locked:
       'Ce PDF est protégé par un mot de passe. Ouvrez-le, faites une capture d’écran du code QR et choisissez-la.',
     unreadable:
-      'Impossible d’ouvrir ce fichier. Choisissez un PDF, un PNG ou un JPEG, par exemple une capture d’écran du code QR.',
+      'Impossible d’ouvrir ce fichier. Choisissez un PDF ou une image, par exemple une capture d’écran du code QR.',
     noReader:
       'Le lecteur de codes QR n’a pas pu être chargé. Vérifiez votre connexion et rechargez la page, ou utilisez votre application.',
     cameraRefused:

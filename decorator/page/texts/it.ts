@@ -18,7 +18,7 @@ export const it: Texts = {
     title: 'Aggiunga il suo certificato',
     intro: 'Usi il PDF o un’immagine del codice QR del suo certificato COVID digitale dell’UE.',
     chooseFile: 'Scegli un file',
-    dropHint: 'o lo trascini qui: PDF, PNG o JPEG',
+    dropHint: 'o lo trascini qui: PDF, immagine o pass di Wallet',
     camera: 'Usa la fotocamera',
     paste: 'Incolla il testo',
     appTitle: 'Oppure usi la sua app',
@@ -29,6 +29,17 @@ export const it: Texts = {
   paste: {
     title: 'Incolli il suo certificato',
     label: 'Il testo del codice QR, che inizia con HC1:',
+  },
+  password: {
+    title: 'Inserisca la password del PDF',
+    intro: 'Il PDF è protetto. Chi lo ha inviato può darle la password. La password resta su questo dispositivo.',
+    label: 'Password',
+    wrong: 'Questa password non apre il PDF. Riprovi.',
+  },
+  partlyRead: {
+    title: 'Non è stato possibile leggere tutto',
+    advice:
+      'Abbiamo trovato un certificato, ma un altro codice o file è illeggibile. Se le serve, torni indietro e scelga un’immagine più nitida o il PDF originale.',
   },
   camera: {
     title: 'Inquadri il suo certificato',
@@ -44,7 +55,8 @@ export const it: Texts = {
       'Questo testo non è un certificato COVID. Lo incolli per intero, a partire da HC1:, oppure scelga un file.',
     tooLarge: 'Il file è troppo grande. Faccia uno screenshot del codice QR e scelga quello.',
     locked: 'Il PDF è protetto da password. Lo apra, faccia uno screenshot del codice QR e scelga quello.',
-    unreadable: 'Non riusciamo ad aprire il file. Scelga un PDF, PNG o JPEG, ad esempio uno screenshot del codice QR.',
+    unreadable:
+      'Non riusciamo ad aprire il file. Scelga un PDF o un’immagine, ad esempio uno screenshot del codice QR.',
     noReader:
       'Impossibile caricare il lettore di codici QR. Controlli la connessione e ricarichi la pagina, oppure usi la sua app.',
     cameraRefused:

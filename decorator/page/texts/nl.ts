@@ -18,7 +18,7 @@ export const nl: Texts = {
     title: 'Voeg uw bewijs toe',
     intro: 'Gebruik de pdf of een afbeelding van de QR-code van uw digitaal EU-coronacertificaat.',
     chooseFile: 'Bestand kiezen',
-    dropHint: 'of sleep het hierheen: pdf, PNG of JPEG',
+    dropHint: 'of sleep het hierheen: pdf, afbeelding of Wallet-kaart',
     camera: 'Camera gebruiken',
     paste: 'Tekst plakken',
     appTitle: 'Of gebruik uw wallet-app',
@@ -29,6 +29,17 @@ export const nl: Texts = {
   paste: {
     title: 'Plak uw bewijs',
     label: 'De tekst van de QR-code, die begint met HC1:',
+  },
+  password: {
+    title: 'Voer het wachtwoord van de pdf in',
+    intro: 'Deze pdf is beveiligd. De afzender kan u het wachtwoord geven. Het blijft op dit apparaat.',
+    label: 'Wachtwoord',
+    wrong: 'Met dit wachtwoord gaat de pdf niet open. Probeer het opnieuw.',
+  },
+  partlyRead: {
+    title: 'Niet alles was leesbaar',
+    advice:
+      'We vonden een bewijs, maar een andere code of een ander bestand was niet leesbaar. Hebt u dat nodig, ga dan terug en kies een scherpere foto of de originele pdf.',
   },
   camera: {
     title: 'Scan uw bewijs',
@@ -44,7 +55,7 @@ export const nl: Texts = {
     locked:
       'Deze pdf is beveiligd met een wachtwoord. Open het bestand, maak een schermafbeelding van de QR-code en kies die.',
     unreadable:
-      'We kunnen dit bestand niet openen. Kies een pdf, PNG of JPEG, zoals een schermafbeelding van de QR-code.',
+      'We kunnen dit bestand niet openen. Kies een pdf of een afbeelding, zoals een schermafbeelding van de QR-code.',
     noReader:
       'De QR-lezer kon niet worden geladen. Controleer uw verbinding en laad de pagina opnieuw, of gebruik uw wallet-app.',
     cameraRefused:

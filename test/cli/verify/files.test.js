@@ -1,7 +1,17 @@
 import { truncateSync } from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
-import { blankPng, oversizedPng, qrJpeg, qrPdf, qrPng } from '../../support/pictures.js';
+import {
+  blankPng,
+  oversizedPng,
+  qrJpeg,
+  qrPdf,
+  qrPixels,
+  qrPng,
+  sideBySide,
+  smudged,
+  toPng,
+} from '../../support/pictures.js';
 import { savedAs } from '../../support/saved-as.js';
 import { cwd, expired, identifiers, save, summary, TRUST, valid, verify, verifyJson } from './support.js';
 
@@ -32,6 +42,17 @@ t.test('a file with several certificates is as good as its worst', async (t) => 
   t.match(stdout, /^family.txt, certificate 1 of 2: OK$.*^family.txt, certificate 2 of 2: NOK$/ms);
 });
 
+t.test('a locked PDF opens with --password, and an unread code keeps its file from passing', async (t) => {
+  const files = [
+    save('secret.pdf', await qrPdf([[valid]], { userPassword: 'secret' })),
+    save('smudged.png', toPng(sideBySide([qrPixels(valid), smudged(qrPixels(expired))]))),
+  ];
+  const { code, lines, stderr } = await verifyJson([...files, '--password', 'secret', ...TRUST]);
+  t.strictSame([code, lines.map(summary)], [3, ['OK', 'CHK UNREADABLE']]);
+  t.strictSame(lines[1].certificates.map(summary), ['OK', 'CHK UNREADABLE']);
+  t.match(stderr, 'warning: smudged.png: 1 more code');
+});
+
 t.test('an unusable file is named with its cause, and the others are judged', async (t) => {
   truncateSync(path.join(cwd, save('huge.txt', valid)), 21 * 2 ** 20);
   const causes = [
@@ -43,7 +64,10 @@ t.test('an unusable file is named with its cause, and the others are judged', as
     [save('blank.png', blankPng()), 'no QR code'],
     [save('cut.png', qrPng(valid).subarray(0, 500)), 'the picture is damaged'],
     [save('vast.png', oversizedPng()), 'the picture has more than 50 megapixels'],
-    [save('locked.pdf', await qrPdf([[valid]], { userPassword: 'secret' })), 'the PDF is locked'],
+    [
+      save('locked.pdf', await qrPdf([[valid]], { userPassword: 'secret' })),
+      'the PDF is locked: give its password with --password',
+    ],
     ['huge.txt', 'the file is larger than 20 MB'],
   ];
   const { code, lines, stderr } = await verifyJson([...causes.map(([file]) => file), 'valid.txt', ...TRUST]);

@@ -5,9 +5,8 @@ import { crc32, deflateSync } from 'node:zlib';
 import t from 'tap';
 import { prepareZXingModule, writeBarcode } from 'zxing-wasm/writer';
 import { MAX_FILE_BYTES } from '#scanner/limits';
-import { outlinePng } from '#scanner/outline';
 import { readPixels } from '#scanner/pixels';
-import { readCodes } from '#scanner/read-codes';
+import { scanFile } from '#scanner/scan-file';
 import { InputError } from '#shared/errors';
 import {
   blankPng,
@@ -24,7 +23,7 @@ import { savedAs } from '../support/saved-as.js';
 
 const [ONE, TWO] = [sampleCode(1), sampleCode(2)];
 const LINK = 'https://example.org/about';
-const read = async (file) => readCodes(Buffer.from(await file));
+const read = async (file, options) => (await scanFile(Buffer.from(await file), options)).codes;
 const insert = (file, at, ...parts) => Buffer.concat([file.subarray(0, at), ...parts, file.subarray(at)]);
 const hex = (digits) => Buffer.from(digits.replaceAll(' ', ''), 'hex');
 
@@ -120,19 +119,18 @@ t.test('each kind of bad file has its code', async (t) => {
       ...[4, 20, 900].flatMap((length) => [qrPng(ONE), qrJpeg(ONE)].map((file) => file.subarray(0, length))),
       insert(qrPng(ONE), 33, oversizedPng().subarray(8, 33)),
       overflowingPng(),
+      'GIF89a\x01\0\x01\0',
+      '\0\0\0\x18ftypheic',
+      'II*\0\b\0\0\0',
     ],
+    DAMAGED_CONTAINER: ['PK\x03\x04\x14\0'],
+    TOO_MANY_CODES: [Array.from({ length: 1001 }, (_, index) => `HC1:${index}`).join('\n')],
     DAMAGED_PDF: ['%PDF-1.7\n', (await qrPdf([[ONE]])).subarray(0, 2000)],
     LOCKED_PDF: ['1.3', '1.7ext3'].map((pdfVersion) => qrPdf([[ONE]], { userPassword: 'secret', pdfVersion })),
     TOO_LARGE: [ONE.padEnd(MAX_FILE_BYTES + 1)],
     TOO_MANY_PIXELS: [oversizedPng(), oversizedJpeg],
     TOO_MANY_PAGES: [qrPdf([[ONE], ...Array(50).fill([])])],
-    UNSUPPORTED_FILE: [
-      'GIF89a\x01\0\x01\0',
-      'PK\x03\x04\x14\0',
-      '\0\0\0\x18ftypheic',
-      'II*\0\b\0\0\0',
-      createHash('sha512').digest(),
-    ],
+    UNSUPPORTED_FILE: ['\0\0\0\x18ftypmp42', createHash('sha512').digest()],
   };
   for (const [code, files] of Object.entries(FILES)) {
     const errors = await Promise.all(files.map((file) => read(file).catch((error) => error)));
@@ -142,7 +140,6 @@ t.test('each kind of bad file has its code', async (t) => {
       code,
     );
   }
-  t.equal(await outlinePng(overflowingPng()).overflows(), true, 'an overflow is seen before any decoding');
   t.strictSame(await read(qrPdf([[ONE]])), [ONE], 'and the readers still work');
 });
 

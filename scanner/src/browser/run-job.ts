@@ -1,0 +1,65 @@
+// Reads each file in a worker of its own, so that the page stays responsive and gets the memory back afterwards.
+import { ScanError } from '../errors.js';
+import { MAX_SECONDS } from '../limits.js';
+import type { Answer, Job } from '../messages.js';
+import type { WorkerMessage } from './worker.js';
+
+interface TrustedTypes {
+  createPolicy<Rules>(name: string, rules: Rules): Rules;
+}
+
+const TICK_MILLISECONDS = 250;
+
+let workerUrl: string | undefined;
+
+export async function runJob(job: Job): Promise<Answer> {
+  const worker = await startWorker().catch(() => undefined);
+  // A shop's Content-Security-Policy may forbid workers. Its travellers can still check in, without the time limit.
+  if (!worker) return (await import('../read-file.js')).readFile(job);
+
+  let clock: ReturnType<typeof setInterval> | undefined;
+  return new Promise<Answer>((resolve, reject) => {
+    let millisecondsLeft = MAX_SECONDS * 1000;
+    let isDownloading = false;
+    clock = setInterval(() => {
+      if (!isDownloading) millisecondsLeft -= TICK_MILLISECONDS;
+      if (millisecondsLeft <= 0) reject(new ScanError('TOO_COMPLEX'));
+    }, TICK_MILLISECONDS);
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
+      if (typeof data === 'string') isDownloading = data === 'downloading';
+      else resolve(data);
+    };
+    worker.onerror = () => reject(new Error('the reader has failed'));
+    worker.postMessage(job, [job.bytes.buffer]);
+  }).finally(() => {
+    clearInterval(clock);
+    worker.terminate();
+  });
+}
+
+function startWorker(): Promise<Worker> {
+  return new Promise((resolve, reject) => {
+    workerUrl ??= trusted(sameOrigin(new URL('worker.js', import.meta.url)));
+    const worker = new Worker(workerUrl, { type: 'module' });
+    worker.onmessage = () => resolve(worker);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      worker.terminate();
+      reject(new Error('the worker could not be started'));
+    };
+  });
+}
+
+/** A worker must have the page's origin. In a shop's page, a one-line script of that origin imports ours. */
+function sameOrigin({ origin, href }: URL): string {
+  if (origin === location.origin) return href;
+  const script = `import(${JSON.stringify(href)}).catch(reportError)`;
+  return URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+}
+
+/** A page that requires Trusted Types takes a worker's address only from a policy. */
+function trusted(url: string): string {
+  const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
+  const rules = { createScriptURL: (same: string) => same };
+  return (trustedTypes?.createPolicy('dcc-scanner', rules) ?? rules).createScriptURL(url);
+}

@@ -6,9 +6,9 @@ import { peekCredential } from '#certificates/formats';
 import { decodeBase45, encodeBase45 } from '#certificates/hcert/base45';
 import { decodeCbor } from '#certificates/hcert/cbor';
 import { readClaims } from '#certificates/hcert/claims';
+import { readSign1 } from '#certificates/hcert/cose';
 import { inflate as inflateInBrowser } from '#certificates/hcert/inflate-browser';
 import { inflate as inflateInNode } from '#certificates/hcert/inflate-node';
-import { unpack } from '#certificates/hcert/unpack';
 import { judge } from '#judging/judge';
 import { createIssuer, recovery, rule, testResult, vaccination } from '../support/certificates.js';
 import { build, claimsOf, hex, pack, RAW, signParts, toCbor, withRaw, wrap } from '../support/cose.js';
@@ -119,7 +119,7 @@ export const certificateProperties = {
   'whatever is still OK after a change holds the same signed bytes': fc.property(sample, edits, (parts, changes) => {
     const text = wrap(edited(Buffer.concat([hex('d2'), toCbor(parts)]), changes));
     if (verdict(text) === 'NOK') return;
-    const { protectedHeader, content, signature } = unpack(text);
+    const { protectedHeader, content, signature } = readSign1(inflateInNode(decodeBase45(text.slice(4)), 65_536));
     assert.deepEqual(
       [protectedHeader, content, signature].map((bytes) => Buffer.from(bytes)),
       parts.toSpliced(1, 1),

@@ -1,15 +1,13 @@
-// Real issuers bend the schema, and their travellers hold genuine certificates. So this asks only for what judging needs.
+// Genuine certificates often break the schema in small ways, so this reader asks only for what judging needs.
 
 import { isObject, type Json, type JsonObject } from '#shared/json';
-import { isDate, parseLooseTime } from '#shared/protocol/time';
+import { isDate, parseLooseTime, withoutTime } from '#shared/protocol/time';
 import { ENTRY_TYPES, type Payload } from './payload.js';
 import { hasOneEntry, object, text } from './shape.js';
 
 const DATE_MEMBERS = new Set(['dob', 'dt', 'fr', 'df', 'du']);
 const NAME_MEMBERS = new Set(['fn', 'fnt', 'gn', 'gnt']);
 const GROUPS = new Set<string>(ENTRY_TYPES);
-
-export const withoutTime = (date: string): string => (/^\d{4}-\d\d-\d\d[T ]\d/i.test(date) ? date.slice(0, 10) : date);
 
 const any = text();
 const date = text(isDate);

@@ -91,13 +91,13 @@ function codesOf(entry: Entry, type: EntryType): Credential['codes'] {
   return codes;
 }
 
-/** An antigen test's device was optional in the first schema, so it may be left out, but not left empty. */
+/** Some schema versions let an antigen test leave out its device, and another test its centre. None allows them empty. */
 function mandatoryTexts({ ver, nam, v, t }: Payload, entry: Entry): string[] {
   const texts = [ver, [nam.fnt, nam.gnt, nam.fn, nam.gn].join(''), entry.tg, entry.co, entry.is, entry.ci];
   if (v) texts.push(v[0].vp, v[0].mp, v[0].ma);
   if (t) texts.push(t[0].tt, t[0].tr);
-  const device = t?.[0].tt === TestType.antigen ? memberOf(entry, 'ma') : undefined;
-  return device === undefined ? texts : [...texts, device];
+  const named = t && memberOf(entry, t[0].tt === TestType.antigen ? 'ma' : 'tc');
+  return named === undefined ? texts : [...texts, named];
 }
 
 /** An issuer who leaves a space around `ci` may well hash it too. */

@@ -1,10 +1,14 @@
 // The `HC1:` envelope, which several formats can share.
+import { inflate } from '#inflate';
 import type { Json } from '#shared/json';
 import type { Credential } from '../credential.js';
 import type { ContentFault, Envelope, EnvelopeFault, SignatureAlgorithm, Strictness } from '../envelope.js';
+import { decodeBase45 } from './base45.js';
 import { type Claims, readClaims } from './claims.js';
-import { signedPieces } from './cose.js';
-import { unpack } from './unpack.js';
+import { readSign1, type Sign1, signedPieces } from './cose.js';
+
+const PREFIX = 'HC1:';
+const MAX_INFLATED_BYTES = 64 * 1024;
 
 interface PayloadFormat {
   /** Its key in claim -260. */
@@ -33,6 +37,17 @@ export const hcert =
       read: (strictness) => readContent(message.content, formats, strictness),
     };
   };
+
+/** Takes a QR code's text apart as far as the signed message, or names the layer that is broken. */
+function unpack(text: string): Sign1 | EnvelopeFault {
+  const trimmed = text.trim();
+  if (!trimmed.startsWith(PREFIX)) return 'PREFIX';
+  const compressed = decodeBase45(trimmed.slice(PREFIX.length));
+  if (!compressed) return 'BASE45';
+  const message = inflate(compressed, MAX_INFLATED_BYTES);
+  if (!message) return 'COMPRESSION';
+  return readSign1(message) ?? 'COSE';
+}
 
 function readContent(content: Uint8Array, formats: PayloadFormat[], strictness: Strictness): Credential | ContentFault {
   const claims = readClaims(content, strictness);

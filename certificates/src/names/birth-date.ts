@@ -1,5 +1,5 @@
 import type { Verdict } from '#shared/protocol/results';
-import { withoutTime } from '../dcc/lenient.js';
+import { withoutTime } from '#shared/protocol/time';
 
 /** Year, month and day, each undefined where it is left out or written as `XX` or `00`. */
 type DateParts = (number | undefined)[];

@@ -48,15 +48,17 @@ function withGapsFilled(booked: Words, certified: Words): [Words, Words][] {
   return letters.includes(GAP) ? fillGaps(booked, certifiedLetters).map((filled) => [filled, certified]) : [];
 }
 
-function isSimilar(booked: Words, certified: Words, { mayBeCutShort, mayBeRunTogether }: Allowances): boolean {
+function isSimilar(booked: Words, certified: Words, { kind, mayBeCutShort, mayBeRunTogether }: Allowances): boolean {
   const [letters, certifiedLetters] = [booked.join(''), certified.join('')];
+  // A letter that opens a longer family name is no initial: O Brien is not Olsen.
+  const mayBeInitials = kind === 'given' || booked[0] === certified[0] || booked.length === certified.length;
   const further = letters.startsWith(certifiedLetters) ? letters.length - certifiedLetters.length : 0;
   return (
     (mayBeCutShort && certifiedLetters.startsWith(letters)) ||
     (mayBeRunTogether && further >= MIN_NAME_LETTERS) ||
     // `JOHNPAUL` against John P.
     (isInitial(certified.at(-1)) && 1 + further >= MIN_NAME_LETTERS) ||
-    agreeByInitials(booked, certified) ||
+    (mayBeInitials && agreeByInitials(booked, certified)) ||
     differInWholeWords(booked, certified) ||
     differInWholeWords(booked.map(withoutUmlautE), certified.map(withoutUmlautE))
   );

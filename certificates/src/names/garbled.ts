@@ -22,7 +22,7 @@ const DAMAGE = new RegExp(
   'gu',
 );
 
-export const withGaps = (name: string): string => name.replace(DAMAGE, GAP);
+export const withGaps = (name: string): string => (/^[A-Za-z< -]*$/.test(name) ? name : name.replace(DAMAGE, GAP));
 
 export const isGarbled = (name: string): boolean => withGaps(name).includes(GAP);
 

@@ -70,7 +70,7 @@ function areSwapped({ family, given }: FullName<Booked>, certified: FullName<Cer
 /** Whether the whole names agree, as when one side has it all in one field: `SITIRAHAYU` and `FNU`. */
 function arePartedElsewhere({ family, given }: FullName<Booked>, certified: FullName<Certified>): boolean {
   const spellingsOf = ({ isAbsent, spellings }: Certified) =>
-    isAbsent ? [[]] : spellings.slice(0, MAX_JOINED_SPELLINGS);
+    isAbsent ? [[]] : [...spellings()].slice(0, MAX_JOINED_SPELLINGS);
   const [families, givens] = [spellingsOf(certified.family), spellingsOf(certified.given)];
   const wholes = [...joined(families, givens), ...joined(givens, families)];
   const isInOneField = [family, given].some(mayBeAbsent) || certified.family.isAbsent || certified.given.isAbsent;
@@ -85,14 +85,14 @@ const joined = (firsts: Words[], seconds: Words[]): Words[] =>
 
 /** Undefined if a side has nothing to compare. */
 function compare(booked: Booked, certified: Certified, kind: NameKind, hasGluedTitle = false): Verdict | undefined {
-  const verdict = best(booked, certified.spellings, kind, hasGluedTitle);
+  const verdict = best(booked, certified.spellings(), kind, hasGluedTitle);
   if (verdict !== 'NOK') return verdict;
   if (mayBeAbsent(booked)) return undefined;
   return (best(booked, certified.ifGarbled(), kind) ?? 'NOK') === 'NOK' ? 'NOK' : 'CHK';
 }
 
 /** The best verdict over all readings and spellings, if there are any. */
-function best(booked: Booked, spellings: Words[], kind: NameKind, hasGluedTitle = false): Verdict | undefined {
+function best(booked: Booked, spellings: Iterable<Words>, kind: NameKind, hasGluedTitle = false): Verdict | undefined {
   const readings = booked.filter((words) => words.length > 0);
   let found: Verdict | undefined;
   for (const spelling of spellings) {

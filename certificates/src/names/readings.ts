@@ -12,8 +12,8 @@ export type Booked = Words[];
 export interface Certified {
   /** The holder has no such name. */
   isAbsent: boolean;
-  /** None, if the name is absent or cannot be read. */
-  spellings: Words[];
+  /** None, if the name is absent or cannot be read. The native name is transliterated only if it comes to that. */
+  spellings(): Iterable<Words>;
   /** What a booking would hold if the shop had garbled this name: a passport form keeps no mark of a lost letter. */
   ifGarbled(): Words[];
 }
@@ -21,17 +21,23 @@ export interface Certified {
 /** A name that has lost more letters than this says too little to tell two people apart. */
 const MAX_GAPS = 4;
 
+/** No certificate has a longer name, and filling the gaps of one would be slow. */
+const MAX_LETTERS = 80;
+
 export function readBooked(name: string): Booked {
   const [usual] = spellingsWithGaps(withGaps(name));
   return usual && isLegible(usual) ? [withoutTitles(usual)] : [];
 }
 
 export function readCertified({ native = '', standardised = '' }: Name): Certified {
-  const natives = spellingsWithGaps(withGaps(native));
-  const standards = spellingsWithGaps(withGaps(standardised)).filter((words) => !hidesDoubt(words, native, natives));
+  const standards = spellingsWithGaps(withGaps(standardised)).filter(isName);
+  const natives = () => spellingsWithGaps(withGaps(native));
   return {
-    isAbsent: [native, standardised].every(saysNothing),
-    spellings: [...standards, ...natives].filter(isName),
+    isAbsent: [standardised, native].every(saysNothing),
+    *spellings() {
+      yield* isPlainName(native) ? standards : standards.filter((words) => !hidesDoubt(words, native, natives()));
+      yield* natives().filter(isName);
+    },
     ifGarbled: () => garbledForms(native).flatMap(spellingsOf).filter(isName),
   };
 }
@@ -50,7 +56,7 @@ function hidesDoubt(standard: Words, native: string, natives: Words[]): boolean 
 function isLegible(words: Words): boolean {
   const letters = words.join('');
   const gaps = letters.split(GAP).length - 1;
-  return gaps === 0 || (gaps <= MAX_GAPS && gaps < letters.length);
+  return gaps === 0 || (gaps <= MAX_GAPS && gaps < letters.length && letters.length <= MAX_LETTERS);
 }
 
 const isName = (words: Words): boolean => isLegible(words) && withoutTitles(words).length > 0;

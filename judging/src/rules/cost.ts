@@ -10,6 +10,7 @@ const MAX_DEPTH = 64;
 /** Selecting a rule, reporting its result, and the error that it may throw. */
 const STEPS_PER_RULE = 50;
 const STEPS_PER_DATE = 15;
+const STEPS_PER_PATH = 5;
 const CHARACTERS_PER_STEP = 20;
 
 /** Searching a list is native code, and this much faster than an operation. */
@@ -74,7 +75,9 @@ function estimate(logic: Json | undefined, scope: number | undefined, depth: num
   const reading = values.map(({ size }, at) => (name === 'in' && at === 1 ? size / SEARCHED_PER_STEP : size - 1));
   // `merge` copies all that it has joined so far, once for each argument.
   const passes = name === 'merge' ? values.length : 1;
-  const own = sizeOfText(name) + (DATE_OPERATIONS.has(name) ? STEPS_PER_DATE : 0) + Math.ceil(passes * sum(reading));
+  const paths = name.startsWith('missing') ? STEPS_PER_PATH * sum(values.map(({ size }) => size)) : 0;
+  const own =
+    sizeOfText(name) + (DATE_OPERATIONS.has(name) ? STEPS_PER_DATE : 0) + paths + Math.ceil(passes * sum(reading));
   return { steps: own + sum(values.map(({ steps }) => steps)), ...extentOf(name, operands, values, scope) };
 }
 
@@ -98,7 +101,8 @@ function extentOf(name: string, [path]: Json[], values: Extent[], scope: number 
     return { size: Math.max(read.size, fallback), itemSize: Math.max(read.itemSize, fallback) };
   }
   if (JOINING.has(name)) return { size: 1 + sum(values.map(({ size }) => size)), itemSize: largest(values) };
-  const size = CHOOSING.has(name) ? largest(values) : 1;
+  // A date is slow to read, and as slow to turn into text, so it counts as a large value.
+  const size = CHOOSING.has(name) ? largest(values) : DATE_OPERATIONS.has(name) ? STEPS_PER_DATE : 1;
   return { size, itemSize: size };
 }
 

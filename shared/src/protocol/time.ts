@@ -41,3 +41,6 @@ export function withOwnOffset(text: string): string | undefined {
   const zone = `${offset < 0 ? '-' : '+'}${formatTime(Math.abs(offset)).slice(11, 16)}`;
   return formatTime(seconds + offset).replace('Z', offset ? zone : 'Z');
 }
+
+/** Cuts a time off a date, without converting it: a birthday is the same in every zone. */
+export const withoutTime = (date: string): string => (/^\d{4}-\d\d-\d\d[T ]\d/i.test(date) ? date.slice(0, 10) : date);

@@ -128,6 +128,7 @@ t.test('initials', async (t) => {
   each(t, 'NOK', [
     'Smith/John Paul | Smith/John K. | SMITH/JOHN<K',
     'Smith/John P. | Smith/John K. | SMITH/JOHN<K',
+    'Olsen/Anna | O’Brien/Anna | O<BRIEN/ANNA',
     'Weber/Mario M. | Weber/Maria | WEBER/MARIA',
     'Becker/Danielle | Becker/Daniel L. | BECKER/DANIEL<L',
   ]);

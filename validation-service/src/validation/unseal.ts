@@ -1,4 +1,4 @@
-import { unpack } from '#certificates/hcert/unpack';
+import { openEnvelope } from '#certificates/formats';
 import type { KeyStore } from '#identity/keys/key-store';
 import type { Submission } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
@@ -45,7 +45,7 @@ export function createUnseal(offered: SchemeName[], keys: KeyStore): Unseal {
       isSignedByWallet(walletKey, sigAlg, data, bytes(sig)),
     );
     // Without a tag, any answer that differs from that for bad padding would be a padding oracle.
-    if (!scheme.authenticated && (!isSigned || typeof unpack(text) === 'string')) throw undecryptable();
+    if (!scheme.authenticated && (!isSigned || typeof openEnvelope(text) === 'string')) throw undecryptable();
     if (!isSigned) throw wrongSignature();
     return text;
   };

@@ -8,18 +8,12 @@ import { parseTime } from '#shared/protocol/time';
 import { applyRules } from './checks/business-rules.js';
 import type { Case, Check } from './checks/check.js';
 import { codesAreKnown, hashMatches, signerMaySignType, testIsNegative, typeIsAccepted } from './checks/content.js';
-import {
-  coversArrival,
-  coversDeparture,
-  isIssued,
-  isUnexpired,
-  signerIsCurrent,
-  trustDataIsFresh,
-} from './checks/dates.js';
+import { coversArrival, coversDeparture, isIssued, isUnexpired, signerIsCurrent } from './checks/dates.js';
 import { explain, type Identifier, type Wording, wordingFor } from './checks/details/index.js';
 import { type Certificate, openCertificate, stagesOf } from './checks/open.js';
 import { implausibilities } from './checks/plausibility.js';
 import { isNotRevoked } from './checks/revoked.js';
+import { trustDataIsComplete, trustDataIsFresh } from './checks/trust-data.js';
 import type { Snapshot } from './snapshot.js';
 
 export interface JudgeRequest {
@@ -60,6 +54,7 @@ const CHECKS: [Identifier, Mode[], Check][] = [
   ['REVOKED', SIGNED, isNotRevoked],
   ['TESTPOSITIVE', SIGNED, testIsNegative],
   ['STALE', SIGNED, trustDataIsFresh],
+  ['INCOMPLETE', SIGNED, trustDataIsComplete],
 ];
 
 export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): Judgement {
@@ -101,12 +96,13 @@ function reportPlausibility(subject: Case, { details }: Wording): CheckResult {
 }
 
 function toCase(text: string, certificate: Certificate, request: JudgeRequest, snapshot: Snapshot): Case {
-  const { conditions, provider, now, uncompared } = request;
+  const { mode, conditions, provider, now, uncompared } = request;
   const { credential, signer, origin, otherOrigins, fixedSignature } = certificate;
   const booked = (field: 'fnt' | 'gnt' | 'dob') =>
     uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
   return {
     text,
+    mode,
     conditions,
     provider,
     // Every check says what must hold, so a time that cannot be read fails it.

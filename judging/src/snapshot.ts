@@ -7,6 +7,14 @@ import { Rulebook } from './rules/rulebook.js';
 import { indexValueSets, type ValueSets } from './rules/value-sets.js';
 import type { Signer } from './signer.js';
 
+/**
+ * Trust data of which an item is known to be missing, so that no verdict which depends on it can be OK.
+ * Acceptance rules are those of a destination, and the rest is that of an issuer. Plain JSON.
+ */
+export type IncompleteData =
+  | { data: 'acceptanceRules' | 'invalidationRules' | 'revocations'; country: string }
+  | { data: 'revocations'; kid: string };
+
 interface SnapshotContents {
   signers: Signer[];
   rules: Rule[];
@@ -17,6 +25,7 @@ interface SnapshotContents {
   unrestricted: string[];
   /** From this second on, a source has gone too long without a refresh. */
   staleAt?: number;
+  incomplete?: IncompleteData[];
 }
 
 export interface TrustedSigner extends Signer {
@@ -41,6 +50,9 @@ export interface Snapshot {
   readonly revocations: readonly RevocationLookup[];
   readonly unrestricted: ReadonlySet<string>;
   readonly staleAt: number | undefined;
+  /** The same for each provider's own rules, by its identity URL. It is 0 while they have not loaded. */
+  readonly providerStaleAt: Readonly<Record<string, number>>;
+  readonly incomplete: readonly IncompleteData[];
 }
 
 export function buildSnapshot(contents: SnapshotContents): Snapshot {
@@ -63,6 +75,8 @@ export function buildSnapshot(contents: SnapshotContents): Snapshot {
     revocations: contents.revocations,
     unrestricted: new Set(contents.unrestricted.flatMap((country) => countryCode(country) ?? [])),
     staleAt: contents.staleAt,
+    providerStaleAt: {},
+    incomplete: contents.incomplete ?? [],
   };
 }
 

@@ -13,12 +13,13 @@ export function parseJson(content: string | Uint8Array): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    return parseEdited(text);
+    // Without the trailing blank lines, a file that is cut short is reported at its last line of text.
+    return parseEdited(text.trimEnd());
   }
 }
 
 function parseEdited(text: string): unknown {
-  if (!text.trim()) throw new InputError('empty');
+  if (!text) throw new InputError('empty');
   try {
     visit(text, { onError: failAtLine }, OPTIONS);
     const tree = parseTree(text, [], OPTIONS);

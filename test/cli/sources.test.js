@@ -18,7 +18,7 @@ t.test('it shows what each source holds, its age, its refusals and its failure',
   const url = `${upstream.url}/list`;
   const file = configure({ trust: [url], revocations: ['revoked'] });
   const folder = path.dirname(file);
-  save(folder, 'revoked/batch.json', batch(['a', 'b']));
+  save(folder, 'revoked/batch.json', batch(['a', 'b'], { kid: 'AAAA' }));
   save(folder, 'revoked/\u202e.md', 'notes');
 
   const first = await run(['sources', '--config', file]);
@@ -32,6 +32,7 @@ t.test('it shows what each source holds, its age, its refusals and its failure',
     /holds +2 revocations$/,
     /age +\d+ s$/,
     /refused +revoked.\\u202e\.md: passed over/,
+    /warning +no trusted signer has the kid AAAA/,
   ]);
 
   const status = cachedSource('trust', url, folder).cache.pathOf(1, 'status.json');
@@ -58,6 +59,7 @@ t.test('a source that has never loaded exits 1, and an unusable configuration 2'
   t.match(await run(['sources', '--config', configure({ rules: ['none'] })]), {
     code: 1,
     stdout: /it has not loaded\n +failed +none: no such file or folder/,
+    stderr: /^warning: trust: names no source/,
   });
   t.match(await run(['sources', '--config', configure({ rules: ['none'], dataDir: 'config.json' })]), {
     code: 2,

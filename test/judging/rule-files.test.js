@@ -25,7 +25,7 @@ t.test('a broken rule is refused, naming the rule and the member', async (t) => 
     ['SchemaVersion', 1],
     ['ValidFrom', '2021-07-01'],
     ['ValidTo', '2030-02-30T00:00:00Z'],
-    ['Engine', ''],
+    ['Engine', undefined],
     ['Logic', undefined],
     ['Logic', '{"===": [1, 2]}'],
     ['Logic', [false]],

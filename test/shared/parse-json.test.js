@@ -14,7 +14,7 @@ t.test('a syntax error names its line, and quotes nothing', async (t) => {
     ['{\n"key": secret\n}', 'not valid JSON (line 2)'],
     ['/* a\r\nb */\r\n[1\r\n2]', 'not valid JSON (line 4)'],
     ['[\r1,\r,]', 'not valid JSON (line 3)'],
-    ['[1,\n2,', 'not valid JSON (line 2)'],
+    ['[1,\n2,\n', 'not valid JSON (line 2)'],
     ['[1]\n/* open', 'not valid JSON (line 2)'],
     ['[1]\n[2]', 'not valid JSON (line 2)'],
     ['// nothing', 'not valid JSON (line 1)'],

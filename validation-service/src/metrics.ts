@@ -17,6 +17,17 @@ export function registerMetrics(registry: Registry, trustData: TrustData): Count
       for (const { source, seconds } of trustData.ages()) this.set({ source }, seconds);
     },
   });
+  new Gauge({
+    name: 'dcc_source_warnings',
+    help: 'Likely mistakes in the trust data that has loaded',
+    labelNames: ['source', 'kind'],
+    aggregator: 'max',
+    registers,
+    collect() {
+      this.reset();
+      for (const { source, kind } of trustData.warnings()) this.inc({ source, kind });
+    },
+  });
   const verdicts = new Counter({
     name: 'dcc_verdicts_total',
     help: 'Verdicts given',

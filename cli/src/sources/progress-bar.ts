@@ -18,7 +18,7 @@ export class ProgressBar {
       this.#bar.start(total, done, { source });
     }
     this.#bar.setTotal(total);
-    this.#bar.update(done);
+    this.#bar.update(done, { source });
   }
 
   clear(): void {

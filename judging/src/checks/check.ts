@@ -1,5 +1,5 @@
 import type { Moment } from '#certificates/validity';
-import type { ReceivedConditions } from '#shared/protocol/conditions';
+import type { Mode, ReceivedConditions } from '#shared/protocol/conditions';
 import type { Verdict } from '#shared/protocol/results';
 import type { Snapshot } from '../snapshot.js';
 import type { Certificate } from './open.js';
@@ -8,6 +8,7 @@ import type { Certificate } from './open.js';
 export interface Case extends Certificate {
   /** As it was submitted. */
   text: string;
+  mode: Mode;
   conditions: ReceivedConditions;
   /** The identity URL of the provider who asks. */
   provider: string | undefined;

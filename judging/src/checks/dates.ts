@@ -14,8 +14,3 @@ export const coversArrival: Check = ({ credential, arrival }) => okIf(hasNotEnde
 
 export const signerIsCurrent: Check = ({ signer, clock }) =>
   okIf((signer?.notBefore ?? clock) <= clock && clock <= (signer?.notAfter ?? clock));
-
-export const trustDataIsFresh: Check = ({ snapshot: { staleAt }, now }) => {
-  if (staleAt === undefined) return undefined;
-  return now < staleAt ? 'OK' : 'CHK';
-};

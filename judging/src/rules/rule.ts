@@ -90,7 +90,8 @@ function readRule(rule: JsonObject, kind: RuleKind, name: string): Rule {
     validFrom: time('ValidFrom'),
     validTo: time('ValidTo'),
     schemaVersion: version('SchemaVersion'),
-    engine: text('Engine').toUpperCase(),
+    // The gateway accepts an empty one. Like any unknown engine, it makes the rule give CHK.
+    engine: read('Engine', 'text', (value) => (value || kind === 'national' ? value.toUpperCase() : undefined)),
     logic,
     valueSets: valueSetsIn(logic),
     descriptions,

@@ -2,7 +2,7 @@ import { createHash, sign } from 'node:crypto';
 import jsonld from 'jsonld';
 import t from 'tap';
 import { readPinnedKey } from '#trust-data/lists/pinned-key';
-import { createIssuer, NOW } from '../../support/certificates.js';
+import { createIssuer, iso, NOW } from '../../support/certificates.js';
 import { savedAs } from '../../support/saved-as.js';
 import {
   bare,
@@ -36,6 +36,7 @@ const terms = {
   '@version': 1.1,
   id: '@id',
   nonce: `${SECURITY}nonce`,
+  created: 'http://purl.org/dc/terms/created',
   verificationMethod: `${SECURITY}verificationMethod`,
   publicKeyJwk: { '@id': `${SECURITY}publicKeyJwk`, '@type': '@json' },
   domain: coded('Domains'),
@@ -45,14 +46,21 @@ const terms = {
 const contexts = { [CONTEXT]: { '@context': terms } };
 const readPinned = (list) => read(list, { pinnedKey, contexts });
 
-async function whoList({ key }, verificationMethod = [didMethod(ec, 'DEU'), didMethod(rsa, 'CHE')]) {
+async function whoList({ key }, verificationMethod = [didMethod(ec, 'DEU'), didMethod(rsa, 'CHE')], otherTerms = {}) {
   const hash = async (part) =>
     createHash('sha256')
-      .update(await jsonld.canonize({ '@context': terms, ...part }))
+      .update(await jsonld.canonize({ '@context': [terms, otherTerms], ...part }))
       .digest();
-  const [document, proof] = [{ id: 'did:web:example.org', verificationMethod }, { nonce: 'once' }];
+  const [document, proof] = [
+    { id: 'did:web:example.org', verificationMethod },
+    { nonce: 'once', created: iso(NOW) },
+  ];
   const signature = sign('sha256', Buffer.concat([Buffer.from('e30.'), await hash(proof), await hash(document)]), key);
-  return { '@context': [CONTEXT], ...document, proof: { ...proof, jws: `e30..${signature.toString('base64url')}` } };
+  return {
+    '@context': [CONTEXT, otherTerms],
+    ...document,
+    proof: { ...proof, jws: `e30..${signature.toString('base64url')}` },
+  };
 }
 
 const swiss = { certs: both.map((issuer) => swissKey(issuer)) };
@@ -137,6 +145,20 @@ t.test("WHO's proof covers meaning, not spelling", async (t) => {
   await t.rejects(readPinned(aliased), /members that its proof does not cover/);
   await t.rejects(readPinned({ ...list, keys: [{ x5c: [rawOf(rsa)] }] }), /a key is pinned/);
   await t.rejects(read(list, { pinnedKey }), { message: /needs the JSON-LD context https:\/\/contexts.invalid\/v1/ });
+});
+
+t.test("under a wildcard, only the DCC signers of WHO's list count, whatever its stage", async (t) => {
+  const underWildcard = (method) => ({ ...method, id: method.id.replace(/trustlist:.*#/, 'trustlist:-:-:DSC#') });
+  const methods = [didMethod(ec, 'DEU'), didMethod(rsa, 'CHE', 'PH4H')].map(underWildcard);
+  const signersWith = async (domain) => (await readPinned(await whoList(publisher, methods, { domain }))).signers;
+  for (const stage of ['', '-DEV', '-UAT']) t.strictSame(await signersWith(coded(`Domains${stage}`)), [full(ec)]);
+  t.strictSame(await signersWith(coded('Unknown')), []);
+});
+
+t.test("the date of WHO's list is the one that its proof covers", async (t) => {
+  const list = await whoList(publisher);
+  const { created, ...proof } = list.proof;
+  t.equal((await readPinned({ ...list, proof: { ...proof, [terms.created]: created } })).issuedAt, NOW);
 });
 
 t.test('a pinned key, as people have it', async (t) => {

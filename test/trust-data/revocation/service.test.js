@@ -198,16 +198,19 @@ t.test('no failure un-revokes', async (t) => {
     before: ({ url }, reply) => url.endsWith(route) && reply.code(code).headers(headers).send(body),
   });
   const altered = (offset, value) => ({ filter: (hashes) => bloomFilter(hashes).fill(value, offset, offset + 1) });
-  const faults = [
+  const ofTheService = [
     [answer('/lists', 500), /status 500/],
     [answer('/lists', 404), /status 404/],
     [answer('/lists', 200, '[{"kid":'), /list of signers is not JSON/],
     [answer('/lists', 200, [], {}), /no ETag/],
     [answer('/lists', 200, [{ kid: KID, mode: 'CUBE', hashTypes: ['UCI'], expires: '' }]), /malformed at \/0\/mode/],
+    [answer('/partitions', 412), /replaced its data 5 times/],
+    [answer('/slices', 503), /status 503/],
+  ];
+  const ofTheKid = [
     [answer('/partitions', 404), /kid ab\+\/AAECAwQ=: .* no filters/],
     [answer('/partitions', 200, []), /no filters/],
     [answer('/partitions', 200, [{ id: 'a', chunks: { b: {} } }]), /1 hex digits in this mode/],
-    [answer('/partitions', 412), /replaced its data 5 times/],
     [answer('/slices', 404), /status 404/],
     [answer('/slices', 200, Buffer.from('<html>')), /cannot be unpacked/],
     [answer('/slices', 200, gzipSync(Buffer.alloc(65 * 2 ** 20))), /cannot be unpacked/],
@@ -222,13 +225,16 @@ t.test('no failure un-revokes', async (t) => {
     [altered(19, 9), /Bloom filter is malformed/],
     [{ filter: () => Buffer.of(0, 1) }, /shorter than its header/],
   ];
-  for (const [{ filter, before = () => {}, alterTar = (tar) => tar }, message] of faults) {
+  for (const [{ filter, before = () => {}, alterTar = (tar) => tar }, message] of [...ofTheService, ...ofTheKid]) {
     Object.assign(service, { before, alterTar });
-    await t.rejects(
-      refresh([{ kid: KID, filter, entries: entriesOf(['b', 'c']) }]),
-      { name: 'InputError', message },
-      message.source,
-    );
+    const refreshing = refresh([{ kid: KID, filter, entries: entriesOf(['b', 'c']) }]);
+    if (ofTheService.some(([, cause]) => cause === message)) {
+      await t.rejects(refreshing, { name: 'InputError', message }, message.source);
+      continue;
+    }
+    await refreshing;
+    t.match(copy.refused.splice(0), [message], message.source);
+    t.match(copy.manifest.service.failed, [{ kid: KID }]);
   }
   t.equal((await open(t, copy.folder, copy.manifest)).status('a'), 'revoked');
 });

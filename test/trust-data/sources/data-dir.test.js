@@ -1,9 +1,11 @@
-import { fork } from 'node:child_process';
+import { execFile, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import t from 'tap';
+import { Draft } from '#trust-data/sources/cache/draft';
 import { fromLines, toLines } from '#trust-data/sources/cache/json-lines';
 import { scratch, until } from '../../support/command.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
@@ -134,9 +136,9 @@ t.test('a copy in a later format is neither read nor replaced', async (t) => {
   const source = cachedSource('valueSets', save(scratch(), 'sets.json', { tests: ['1'] }));
   await source.refresh();
   const file = source.cache.pathOf(1, 'status.json');
-  writeFileSync(file, JSON.stringify({ format: 2 }));
-  await t.rejects(source.refresh(), /has format 2, and this release knows only 1/);
-  t.same([await source.cache.names(), JSON.parse(readFileSync(file))], [['1'], { format: 2 }]);
+  writeFileSync(file, JSON.stringify({ format: 3 }));
+  await t.rejects(source.refresh(), /has format 3, and this release knows only 1 and 2/);
+  t.same([await source.cache.names(), JSON.parse(readFileSync(file))], [['1'], { format: 3 }]);
 });
 
 t.test('a dataDir that cannot be used is refused at the start', async (t) => {
@@ -151,4 +153,34 @@ t.test('a dataDir that cannot be used is refused at the start', async (t) => {
   mkdirSync(path.join(config.folder, 'locked'));
   chmodSync(path.join(config.folder, 'locked'), 0o555);
   refuses('locked', /^dataDir: cannot write to .*locked: permission denied/);
+});
+
+// With a file size limit of zero, every write fails as it does on a full disk.
+t.test('a full dataDir still serves its copies', { skip: process.platform === 'win32' }, async (t) => {
+  const config = configOf({ revocations: ['same.json', 'changed.json'] });
+  for (const name of config.revocations) {
+    save(config.folder, name, batch([name]));
+    await cachedSource('revocations', name, config.folder).refresh();
+  }
+  save(config.folder, 'changed.json', batch(['changed.json', 'new']));
+  const script = `
+    import { until } from '${new URL('../../support/command.js', import.meta.url)}';
+    import { isRevoked, open } from '${new URL('support.js', import.meta.url)}';
+    const config = JSON.parse(process.argv[1]);
+    for (const refresh of [false, true]) {
+      const data = open({ teardown() {} }, config, { refresh });
+      const snapshot = await until('snapshot', () => data.snapshot());
+      console.log(config.revocations.every((name) => isRevoked(snapshot, name)), data.logged.some(({ level }) => level === 50));
+      await data.close();
+    }`;
+  const command = [process.execPath, '--input-type=module', '--eval', script, JSON.stringify(config)];
+  const { stdout } = await promisify(execFile)('sh', ['-c', 'ulimit -f 0; exec "$@"', 'sh', ...command]);
+  t.equal(stdout, 'true true\n'.repeat(2), 'in the worker that refreshes and in the others, with a logged error');
+});
+
+t.test('a source is read again after an upgrade, although it has not changed', async (t) => {
+  const source = cachedSource('valueSets', save(scratch(), 'sets.json', { tests: ['1'] }));
+  const current = await source.refresh();
+  await new Draft(source.cache, 2).commit({ valueSets: { tests: ['misread'] }, refused: [], cursor: current.cursor });
+  t.strictSame(await source.refresh(), current);
 });

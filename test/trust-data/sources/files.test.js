@@ -150,7 +150,7 @@ t.test('a value set that a rule reads and no source gives is named', async (t) =
   const data = open(t, config);
   await until('a snapshot', data.snapshot);
   t.strictSame(
-    data.logged.filter(({ level }) => level === 40).map(({ msg }) => msg),
-    expected,
+    data.logged.filter(({ kind }) => kind === 'missing-value-set').map(({ msg }) => msg),
+    [`rules[0]: ${expected[0]}`],
   );
 });

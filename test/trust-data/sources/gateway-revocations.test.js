@@ -3,7 +3,7 @@ import t from 'tap';
 import { DAY, iso, NOW } from '../../support/certificates.js';
 import { startGateway } from '../../support/upstreams/gateway.js';
 import { at, cutOff } from '../../support/upstreams/server.js';
-import { batch, cachedSource, failsWith } from './support.js';
+import { batch, cachedSource, failsWith, KID } from './support.js';
 
 // Failed downloads pause before they are tried again.
 t.jobs = 4;
@@ -88,16 +88,60 @@ t.test('after a long outage, deletions that the gateway has forgotten are found'
   t.same(await revokedOf(['a', 'b']), ['b']);
 });
 
-const upload = async (gateway) => (await gateway.onboard('FR')).upload;
+t.test('an unusable batch touches only its country, and is tried until it is usable or deleted', async (t) => {
+  const { gateway, source, revokedOf } = await start(t);
+  const { upload: french } = await gateway.onboard('FR');
+  const date = NOW - 5000;
+  gateway.addBatch(batch(['x']), { upload: french, date });
+  const deleted = [
+    gateway.addBatch(batch(['y']), { country: 'FR', upload: french, date }),
+    gateway.addBatch(batch([], { entries: [{ hash: 'AAAA' }] }), { date }),
+    gateway.addBatch(batch(['z']), { date }),
+  ];
+  gateway.intercept = at(new RegExp(deleted[2]), () => ({ status: 404 }));
+  gateway.addBatch(batch(['a']), { date: NOW - 500 });
+  await source.refresh();
+  gateway.addBatch(batch(['b']));
+  t.same(await revokedOf(['a', 'b', 'x', 'y', 'z']), ['a', 'b']);
+  const { refused, incomplete } = await source.held();
+  t.match(refused, [
+    /not signed by an upload certificate of DE/,
+    /FR signed another/,
+    /must be 16 bytes/,
+    /status 404/,
+  ]);
+  t.strictSame(
+    incomplete,
+    ['DE', 'FR'].map((country) => ({ data: 'revocations', country })),
+  );
+  const format = async () => (await source.cache.status(await source.cache.latest())).format;
+  await source.refresh();
+  t.equal(await format(), 2, 'a release that would take the copy for complete does not read it');
+
+  for (const id of deleted) gateway.deleteBatch(id);
+  gateway.list('UPLOAD', { ...french, country: 'DE' });
+  t.same(await revokedOf(['a', 'x']), ['a', 'x'], 'a batch loads without being listed again');
+  t.same([(await source.held()).incomplete, await format()], [undefined, 1]);
+});
+
+t.test('kids and dates are read as loosely as the gateway accepts them', async (t) => {
+  const { gateway, source, revokedOf } = await start(t);
+  const forms = {
+    seconds: { expires: NOW + DAY },
+    decimal: { expires: `${NOW + DAY}.5` },
+    zone: { expires: `${iso(NOW + DAY).slice(0, -1)}+01:00[Europe/Berlin]` },
+    spaced: { kid: 'UNKNOWN KID' },
+    unpadded: { kid: KID.replace('=', '') },
+  };
+  for (const [name, changes] of Object.entries(forms)) gateway.addBatch(batch([name], changes));
+  t.same(await revokedOf(Object.keys(forms)), Object.keys(forms));
+  gateway.addBatch(batch(['year'], { expires: 2099 }));
+  t.match((await source.refresh()).refused, [/"expires" must be/], 'a year is not taken for a second long past');
+});
+
 for (const [cause, spoil] of [
-  [/not signed by an upload certificate of DE/, async (g) => g.addBatch(batch(['x']), { upload: await upload(g) })],
-  [
-    /FR signed another country's batch/,
-    async (g) => g.addBatch(batch(['x']), { country: 'FR', upload: await upload(g) }),
-  ],
-  [/must be 16 bytes/, (g) => g.addBatch(batch([], { entries: [{ hash: 'AAAA' }] }))],
   [/closed before/, (g) => Object.assign(g, { intercept: at(A_BATCH, cutOff) })],
-  [/status 404/, (g) => Object.assign(g, { intercept: at(A_BATCH, () => ({ status: 404 })) })],
+  [/status 503/, (g) => Object.assign(g, { intercept: at(A_BATCH, () => ({ status: 503 })) })],
   [/malformed answer/, (g) => Object.assign(g, { intercept: at(/list$/, () => ({ body: { more: false } })) })],
   [
     /not come to an end/,
@@ -110,11 +154,10 @@ for (const [cause, spoil] of [
     await source.refresh();
     gateway.deleteBatch(a);
     gateway.addBatch(batch(['b']), { date: NOW - 400 });
-    const spoilt = await spoil(gateway);
+    spoil(gateway);
     await failsWith(t, source, cause);
     t.same(await source.revokedOf(['a', 'b']), ['a']);
     gateway.intercept = undefined;
-    gateway.batches.delete(spoilt);
     t.same(await revokedOf(['a', 'b']), ['b']);
   });
 }

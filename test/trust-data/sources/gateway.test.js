@@ -114,15 +114,24 @@ t.test('rules must be signed by their own country', async (t) => {
     ...[{ country: 'NL' }, { country: 'NL' }, { country: 'DE', descriptions: long }],
   });
 
-  for (const [options, cause, changes] of [
-    [{ upload: germany.upload }, /rules\/NL: VR-NL-0002: not signed by an upload certificate of NL/],
-    [{ country: 'DE' }, /DE signed another country's rule/],
-    [{}, /Logic must be/, { Logic: null }],
+  const [acceptance, invalidation] = ['acceptanceRules', 'invalidationRules'];
+  for (const [options, cause, changes, data] of [
+    [{ upload: germany.upload }, /rules\/NL: VR-NL-0002: not signed by an upload certificate of NL/, {}, [acceptance]],
+    [{ country: 'DE' }, /DE signed another country's rule/, {}, [acceptance]],
+    [{}, /Logic must be/, { Logic: null, Type: 'Invalidation' }, [invalidation]],
+    [{}, /Type must be/, { Type: 'Other' }, [acceptance, invalidation]],
   ]) {
     gateway.addRule(rule({ Identifier: 'VR-NL-0002', ...changes }), options);
-    await failsWith(t, source, cause);
+    const { rules, refused, incomplete } = await source.refresh();
+    t.match({ rules, refused }, { rules: { length: 3 }, refused: [cause] });
+    t.strictSame(
+      incomplete,
+      data.map((data) => ({ data, country: options.country ?? 'NL' })),
+    );
     gateway.rules.pop();
   }
+  gateway.addRule(rule({ Identifier: 'VR-NL-0002', Engine: '' }));
+  t.has(await source.refresh(), { rules: { length: 4 }, incomplete: undefined }, 'an empty Engine is read');
   gateway.intercept = at(/rules\/DE/, cutOff);
   await failsWith(t, source, /closed before/);
 });

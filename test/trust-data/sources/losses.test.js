@@ -1,6 +1,6 @@
 // Faults that could lose trust data, or keep it past its end, while every refresh looks fine.
 import { sign } from 'node:crypto';
-import { rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import t from 'tap';
 import { DAY, NOW, rule } from '../../support/certificates.js';
 import { scratch, until } from '../../support/command.js';
@@ -91,12 +91,17 @@ t.test('an emptied source does not replace a damaged copy', async (t) => {
   await t.rejects(source.refresh(), { message: 'turned up empty' });
 });
 
-t.test('a pinned list stops counting as current at its end, though it has not changed', async (t) => {
+/** Sweden's list with Anna in it, signed by Ben. */
+function swedishList(claims) {
   const keys = [{ kid: anna.kid, x5c: [anna.certificate.raw.toString('base64')] }];
-  const signed = [{ alg: 'ES256' }, { exp: NOW + DAY, dsc_trust_list: { DE: { keys } } }]
+  const signed = [{ alg: 'ES256' }, { ...claims, dsc_trust_list: { DE: { keys } } }]
     .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
     .join('.');
-  const body = `${signed}.${sign('sha256', signed, { key: ben.key, dsaEncoding: 'ieee-p1363' }).toString('base64url')}`;
+  return `${signed}.${sign('sha256', signed, { key: ben.key, dsaEncoding: 'ieee-p1363' }).toString('base64url')}`;
+}
+
+t.test('a pinned list stops counting as current at its end, though it has not changed', async (t) => {
+  const body = swedishList({ exp: NOW + DAY });
   const folder = scratch();
   const { url } = await startUpstream(t, () => ({ body }));
   for (const location of [{ url }, { path: save(folder, 'list.jws', body) }]) {
@@ -104,4 +109,52 @@ t.test('a pinned list stops counting as current at its end, though it has not ch
     t.strictSame(kidsOf((await source.refresh()).signers), [anna.kid]);
     await daysAhead(2, () => failsWith(t, source, 'the list expired at'));
   }
+});
+
+t.test('an older pinned list does not replace a newer one', async (t) => {
+  const folder = scratch();
+  const source = cachedSource('trust', { path: 'in', pinnedKey: save(folder, 'key.pem', ben.pem.cert) }, folder);
+  const publish = (iat) => save(folder, 'in/list.jws', swedishList({ iat }));
+  publish(NOW - 100);
+  await source.refresh();
+  for (const iat of [NOW - 101, undefined]) {
+    publish(iat);
+    await failsWith(t, source, /list.jws: the list is older than the one of/);
+  }
+  publish(NOW + 365 * DAY);
+  await source.refresh();
+  publish(Math.ceil(Date.now() / 1000));
+  await t.resolves(source.refresh(), 'one from the future does not lock out the next');
+});
+
+t.test('a URL whose unexpired revocations all vanish is not believed', async (t) => {
+  let body = batch(['a']);
+  const source = cachedSource('revocations', (await startUpstream(t, () => ({ body }))).url);
+  await source.refresh();
+  for (body of [[], batch([]), batch(['a'], { expires: NOW - DAY })]) await failsWith(t, source, /turned up empty/);
+  t.strictSame(await source.revokedOf(['a']), ['a']);
+  await daysAhead(31, () => t.resolves(source.refresh(), 'but it is once they have expired'));
+});
+
+t.test('a file of one batch a line that loses its end is refused in place, and otherwise reported', async (t) => {
+  const lines = (names) => [...names].map((name) => `${JSON.stringify(batch([name]))}\n`).join('');
+  const folder = scratch();
+  const file = save(folder, 'list.jsonl', lines('abcde'));
+  const source = cachedSource('revocations', 'list.jsonl', folder);
+  await source.refresh();
+  save(folder, 'list.jsonl', lines('abc'));
+  await failsWith(t, source, /list.jsonl seems to be cut short: 2 unexpired batches are gone/);
+  for (const meant of [`${lines('abcd')}[]`, lines('abcd'), lines('acd')]) {
+    save(folder, 'list.jsonl', meant);
+    t.strictSame((await source.refresh()).refused, []);
+  }
+  renameSync(save(folder, 'list.tmp', lines('ac')), file);
+  t.match((await source.refresh()).refused, [/seems to be cut short: 1 unexpired batch is gone/]);
+  t.strictSame(await source.revokedOf([...'abcde']), ['a', 'c']);
+
+  let body = lines('ab');
+  const remote = cachedSource('revocations', (await startUpstream(t, () => ({ body }))).url);
+  await remote.refresh();
+  body = lines('a');
+  t.match((await remote.refresh()).refused, [/^http\S+ seems to be cut short/]);
 });

@@ -94,7 +94,7 @@ for (const [role, list, first, second, contents, expected] of [
     const altered = (_request, _response, answer) => ({ ...answer, body: `${answer.body} ` });
     for (const [intercept, cause, target = source] of [
       [at(theList, altered), /not signed by the pinned key/],
-      [at(anItem, altered), /not signed by the pinned key/],
+      [at(anItem, altered), /does not match its hash/],
       [at(anItem, altered), /does not match its hash/, unpinned],
       [at(anItem, () => ({ status: 404 })), /status 404/],
       [at(anItem, cutOff), /closed before/],
@@ -116,3 +116,13 @@ for (const [role, list, first, second, contents, expected] of [
     await failsWith(t, source, /turned up empty/);
   });
 }
+
+t.test('an item needs no signature of its own, and an unusable rule touches only its country', async (t) => {
+  const backend = await startNationalBackend(t);
+  const pinnedKey = save(scratch(), 'key', backend.publicKey);
+  backend.rules = [rule(), rule({ Identifier: 'VR-AT-0001', Country: 'AT', Logic: null })];
+  backend.intercept = at(/[0-9a-f]{64}$/, (_request, _response, { body }) => ({ body }));
+  const { rules, incomplete } = await cachedSource('rules', { nationalBackend: backend.url, pinnedKey }).refresh();
+  t.match(rules, { length: 1, 0: { country: 'NL' } });
+  t.strictSame(incomplete, [{ data: 'acceptanceRules', country: 'AT' }]);
+});

@@ -17,11 +17,15 @@ const ready = (data) => until('snapshot', () => data.snapshot());
 const failure = (data, cause) => until(cause, () => data.logged.find((line) => cause.test(line.cause)));
 
 /** The verdict, followed by the checks that did not pass. */
-function verdictOn(text, snapshot, now = Date.now() / 1000) {
+function verdictOn(text, snapshot, now = Date.now() / 1000, request = {}) {
   const time = iso(NOW);
   const conditions = { lang: 'en', type: ['v'], coa: 'NL', roa: '', cod: 'DE', rod: '', category: ['Standard'] };
   Object.assign(conditions, { validationClock: time, validFrom: time, validTo: time });
-  const { result, results } = judge(text, { mode: 2, conditions, now, uncompared: ['fnt', 'gnt', 'dob'] }, snapshot);
+  const { result, results } = judge(
+    text,
+    { mode: 2, conditions, now, uncompared: ['fnt', 'gnt', 'dob'], ...request },
+    snapshot,
+  );
   return [result, ...results.filter((check) => check.result !== 'OK').map(({ identifier }) => identifier)].join(' ');
 }
 
@@ -48,19 +52,24 @@ t.test('verdicts follow a gateway, outlast its outage and a restart, and turn ST
 
   gateway.addBatch(batch(['lost']));
   await until('revocation', () => verdictOn(lost, first.snapshot()) === 'NOK REVOKED');
+  gateway.addBatch(batch([], { entries: [{ hash: 'AAAA' }] }));
+  await until('doubt', () => verdictOn(good, first.snapshot()) === 'CHK INCOMPLETE');
+  t.match(first.warnings(), [{ kind: 'incomplete', source: 'revocations[0]', message: /revocations of DE/ }]);
+  gateway.deleteBatch([...gateway.batches.keys()].at(-1));
+  await until('no doubt', () => verdictOn(good, first.snapshot()) === 'OK');
   await until('later staleness', () => first.snapshot().staleAt > snapshot.staleAt);
   await first.close();
 
-  // It takes requests and never answers, so only the kept copies can make the next instance ready.
+  // It takes requests and never answers, so only the cached copies can make the next instance ready.
   gateway.intercept = () => null;
   const closedAt = Date.now() / 1000;
   const second = open(t, config);
-  const kept = await ready(second);
+  const restarted = await ready(second);
   t.same(
-    [good, lost].map((text) => verdictOn(text, kept)),
+    [good, lost].map((text) => verdictOn(text, restarted)),
     ['OK', 'NOK REVOKED'],
   );
-  t.equal(verdictOn(good, kept, closedAt + 601), 'CHK STALE');
+  t.equal(verdictOn(good, restarted, closedAt + 601), 'CHK STALE');
   t.same(
     second.ages().map(({ source }) => source),
     ['trust[0]', 'rules[0]', 'revocations[0]'],
@@ -70,7 +79,7 @@ t.test('verdicts follow a gateway, outlast its outage and a restart, and turn ST
   await second.close();
   const third = open(t, config);
   await failure(third, /status 503/);
-  t.equal((await ready(third)).staleAt, kept.staleAt, 'a failure makes nothing fresher');
+  t.equal((await ready(third)).staleAt, restarted.staleAt, 'a failure makes nothing fresher');
   gateway.intercept = undefined;
   await until('recovery', () => verdictOn(good, third.snapshot(), closedAt + 600) === 'OK');
 });
@@ -161,6 +170,29 @@ t.test("a provider's rules are its own", async (t) => {
   const { providerRules, acceptanceRules } = await ready(open(t, config));
   t.same([...providerRules.keys()], ['a', 'b']);
   t.same(acceptanceRules.select('NL', { clock: NOW, entryType: 'v', country: 'NL' }), []);
+});
+
+t.test("a provider's missing or stale rules touch only its own bookings", async (t) => {
+  const own = rule({ Category: 'Standard' });
+  const answers = { '/sound': { body: own }, '/down': { status: 503 }, '/silent': null };
+  const { url } = await startUpstream(t, (_request, { pathname }) => answers[pathname]);
+  const providers = ['sound', 'down', 'silent'].map((identity) => ({ identity, rules: [`${url}/${identity}`] }));
+  const config = configOf({ trust: ['signer.pem'], unrestricted: ['NL'], providers, maxStaleSeconds: 600 });
+  save(config.folder, 'signer.pem', anna.certificate.toString());
+  const data = open(t, config);
+  const { text } = issue(anna, vaccination());
+  const says = (provider, mode = 2) => verdictOn(text, data.snapshot(), NOW, { provider, mode });
+  await until('an OK', () => says('sound') === 'OK');
+  t.same(
+    ['down', 'silent', 'without rules'].map((provider) => says(provider)),
+    ['CHK STALE', 'CHK STALE', 'OK'],
+  );
+  t.equal(says('down', 1), 'OK', 'no rules are run in that mode');
+
+  answers['/down'] = { body: own };
+  await until('its rules', () => says('down') === 'OK');
+  const { staleAt, providerStaleAt } = data.snapshot();
+  t.ok(providerStaleAt.down > staleAt && providerStaleAt.down <= Date.now() / 1000 + 600, 'they age by themselves');
 });
 
 t.test('an index that a lookup finds damaged is loaded afresh', async (t) => {

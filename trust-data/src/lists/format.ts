@@ -25,14 +25,19 @@ export interface Pin {
   contexts: Record<string, unknown>;
 }
 
+export interface Contents {
+  entries: Entry[];
+  /** When a signed list was issued and when it expires, in seconds, if its signature covers that. */
+  issuedAt?: number;
+  expires?: number;
+}
+
 export interface Format {
   name: string;
   matches(file: ListFile): boolean;
   entries(file: ListFile): Entry[];
-  /** The entries that the pinned key signed; throws InputError if it did not. Absent where we check no signature. */
-  signedEntries?(file: ListFile, pin: Pin): Entry[] | Promise<Entry[]>;
-  /** The second at which a signed list ends, if it says so. */
-  expires?(file: ListFile): number | undefined;
+  /** What the pinned key signed; throws InputError if it did not. Absent where we check no signature. */
+  signedContents?(file: ListFile, pin: Pin): Contents | Promise<Contents>;
 }
 
 export function toListFile(bytes: Uint8Array): ListFile {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '#shared/errors';
 import { isObject } from '#shared/json';
+import { parseTime } from '#shared/protocol/time';
 import type { Pin } from './format.js';
 import { membersOf } from './members.js';
 import { isSignedBy, unsigned, wronglySigned } from './signatures.js';
@@ -11,15 +12,20 @@ interface JsonLd {
   fromRDF(statements: string, options: object): Promise<Record<string, unknown>[]>;
 }
 
+const CREATED = /^\S+ <http:\/\/purl\.org\/dc\/terms\/created> "([^"]+)"/m;
 const format = 'application/n-quads';
 const sha256 = (text: string): Buffer => createHash('sha256').update(text).digest();
 
 /**
- * Checks a JsonWebSignature2020 proof as WHO makes it, and returns the signed statements as expanded nodes.
+ * Checks a JsonWebSignature2020 proof as WHO makes it, and returns the signed statements as expanded nodes,
+ * with the second at which the proof was created.
  * A proof covers what a document means, not how it is spelled: members can be renamed or moved without breaking it.
  * So callers read these nodes, never the document.
  */
-export async function provenNodes(json: unknown, { key, contexts }: Pin): Promise<Record<string, unknown>[]> {
+export async function checkProof(
+  json: unknown,
+  { key, contexts }: Pin,
+): Promise<{ nodes: Record<string, unknown>[]; created?: number }> {
   const { proof, ...document } = membersOf(json);
   const { jws, ...proofOptions } = membersOf(proof);
   if (typeof jws !== 'string') throw unsigned();
@@ -34,7 +40,7 @@ export async function provenNodes(json: unknown, { key, contexts }: Pin): Promis
   if (!encodings.some((encoding) => isSignedBy(key, message, Buffer.from(signature, 'base64url'), encoding))) {
     throw wronglySigned();
   }
-  return jsonld.fromRDF(statements, { format });
+  return { nodes: await jsonld.fromRDF(statements, { format }), created: parseTime(CREATED.exec(options)?.[1] ?? '') };
 }
 
 async function canonize(jsonld: JsonLd, document: unknown, contexts: Pin['contexts']): Promise<string> {

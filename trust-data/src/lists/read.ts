@@ -5,7 +5,7 @@ import { InputError, messageOf } from '#shared/errors';
 import { parseJson } from '#shared/parse-json';
 import { formatTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
-import { type Entry, type Format, type ListFile, toListFile } from './format.js';
+import { type Contents, type Format, type ListFile, toListFile } from './format.js';
 import { austria } from './formats/austria.js';
 import { der } from './formats/der.js';
 import { france, sanipasse } from './formats/france.js';
@@ -46,12 +46,10 @@ interface TrustListOptions {
   contexts?: Record<string, unknown>;
 }
 
-interface TrustList {
+interface TrustList extends Omit<Contents, 'entries'> {
   signers: Signer[];
   /** For each signer that was left out, which and why. */
   refused: string[];
-  /** Of a pinned list, in seconds. */
-  expires?: number;
 }
 
 /** Reads a trust list of any format. Throws InputError, whose message lacks only the file's name. */
@@ -59,18 +57,13 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   const file = toListFile(bytes);
   const format = FORMATS.find((candidate) => candidate.matches(file));
   if (!format) throw new InputError(whyUnknown(file));
-  const entries = await entriesOf(file, format, options);
-  const list: TrustList = { signers: [], refused: [] };
-
+  const { entries, ...times } = await contentsOf(file, format, options);
   // Whoever pins a key does not trust the transport, where a replayed list could bring withdrawn signers back.
-  const expires = options.pinnedKey && format.expires?.(file);
-  if (expires !== undefined) {
-    if (expires < Date.now() / 1000) {
-      throw new InputError(`the list's signature holds, but the list expired at ${formatTime(expires)}`);
-    }
-    list.expires = expires;
+  if (times.expires !== undefined && times.expires < Date.now() / 1000) {
+    throw new InputError(`the list's signature holds, but the list expired at ${formatTime(times.expires)}`);
   }
 
+  const list: TrustList = { signers: [], refused: [], ...times };
   for (const [index, entry] of entries.entries()) {
     if (index % ENTRIES_PER_TURN === 0) await nextTurn();
     try {
@@ -83,16 +76,16 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   return list;
 }
 
-async function entriesOf(
+async function contentsOf(
   file: ListFile,
   format: Format,
   { pinnedKey: key, contexts = {} }: TrustListOptions,
-): Promise<Entry[]> {
-  if (!key) return format.entries(file);
-  if (!format.signedEntries) {
+): Promise<Contents> {
+  if (!key) return { entries: format.entries(file) };
+  if (!format.signedContents) {
     throw new InputError(`a key is pinned, but this is ${format.name}, which has no signature that can be checked`);
   }
-  return format.signedEntries(file, { key, contexts });
+  return format.signedContents(file, { key, contexts });
 }
 
 function whyUnknown({ text, json, bytes }: ListFile): string {

@@ -21,6 +21,9 @@ export interface Batch extends Scope {
 }
 
 const BASE64 = /^[\w+/-]{2,}={0,2}$/;
+/** Fewer digits would be a year or a date, and read as seconds the batch would have expired long ago. */
+const SECONDS = /^\d{10,15}(\.\d+)?$/;
+const ZONE_NAME = /\[[\w/+:-]+\]\s*$/;
 const BASE64_HASH = /^[\w+/-]{22}(==)?$/;
 
 /** Reads `{country, expires, kid, hashType, entries: [{hash}]}`. */
@@ -38,7 +41,7 @@ export const readScope = ({ country, kid, hashType, expires }: Record<string, un
   country: readText('"country"', 'a country code', country, countryCode),
   kid: readKid(kid),
   hashType: readHashType(hashType),
-  expires: readTime('"expires"', expires),
+  expires: readExpiry(expires),
 });
 
 /** Gives standard base64 for either alphabet, and null for any signer. */
@@ -48,6 +51,16 @@ export function readKid(json: unknown): string | null {
   return readText('"kid"', 'base64, UNKNOWN_KID or null', json, (text) =>
     BASE64.test(text) ? Buffer.from(text, 'base64').toString('base64') : undefined,
   );
+}
+
+/** The gateway takes any text for a kid. One that is not base64 names no signer, so it stands for any. */
+export const readUploadedKid = (json: unknown): string | null =>
+  typeof json === 'string' && BASE64.test(json.trim()) ? readKid(json) : null;
+
+/** Reads the forms of Java's ZonedDateTime that the gateway relays: also seconds, and a zone's name after the offset. */
+export function readExpiry(json: unknown): number {
+  if (SECONDS.test(String(json))) return Math.ceil(Number(json));
+  return readTime('"expires"', typeof json === 'string' ? json.replace(ZONE_NAME, '') : json);
 }
 
 export const readHashType = (json: unknown): HashType =>

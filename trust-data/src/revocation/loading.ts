@@ -5,7 +5,7 @@ export interface LoadOptions {
   /** The wall clock in seconds. What has expired by then is left out. */
   now?: number;
   onProgress?: (done: number, total: number) => void;
-  /** Told of revocations that the upstream lists but does not hand out. */
+  /** Told of revocations that may be missing, although the load succeeds. */
   onRefused?: (reason: string) => void;
 }
 

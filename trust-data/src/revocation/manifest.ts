@@ -31,13 +31,19 @@ export interface SignerFilters {
   entries: number;
 }
 
+/** A kid that a revocation service lists, but whose filters could not be copied. Null stands for any signer. */
+export interface FailedKid {
+  kid: string | null;
+  cause: string;
+}
+
 /** One state of an index: plain JSON that names immutable files in a folder. Storing it is what commits an update. */
 export interface RevocationManifest {
   version: number;
   /** Oldest and largest first. */
   segments: Segment[];
   /** `etag` is the service's name for the state that was copied. */
-  service?: { etag: string; signers: SignerFilters[] };
+  service?: { etag: string; signers: SignerFilters[]; failed?: FailedKid[] };
 }
 
 export const EMPTY_MANIFEST: RevocationManifest = { version: 1, segments: [] };

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createPublicKey } from 'node:crypto';
 import { InputError } from '#shared/errors';
 import { parseJson } from '#shared/parse-json';
+import { toSeconds } from '#shared/protocol/time';
 import { encodingOf } from '#shared/text';
 import type { Copy } from './copy.js';
 import { naming } from './failures.js';
@@ -25,9 +26,11 @@ export function readDocument(source: ResolvedSource, document: Document): Promis
 async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }: ResolvedSource): Promise<Copy> {
   const { readTrustList } = await import('../lists/read.js');
   const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts };
-  const { signers, refused, expires } = await readTrustList(bytes, options);
+  const { signers, refused, issuedAt = 0, expires } = await readTrustList(bytes, options);
   const reasons = signers.length || refused.length ? refused : ['holds no signer'];
-  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), expires };
+  // A list dated in the future must not lock out the ones that follow it.
+  const issued = pinnedKey ? { [shownAs]: Math.min(issuedAt, toSeconds(Date.now())) } : undefined;
+  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), issued, expires };
 }
 
 async function readRuleFile({ bytes, inFolder }: Document, { dataType }: ResolvedSource): Promise<Copy> {

@@ -1,5 +1,6 @@
 // An unmounted volume and an upstream that has lost its database both look like a source with nothing to say.
 import { InputError } from '#shared/errors';
+import { kidsWithRevocations } from '../revocation/unexpired.js';
 import type { Copy } from './copy.js';
 import { countOf, summaryOf } from './copy.js';
 import type { ResolvedSource } from './source.js';
@@ -16,7 +17,7 @@ export class EmptySourceError extends InputError {
 /** Revocations expire, so having none can be right. Each kind of source checks that for itself. */
 export function refuseEmpty(source: ResolvedSource, copy: Copy, previous: Copy | undefined): void {
   const { dataType, kind, shownAs } = source;
-  if (dataType === 'revocations' || countOf(dataType, copy) > 0) return;
+  if (dataType === 'revocations' || countOf(dataType, copy) > 0 || copy.incomplete) return;
   // An empty file of rules may be meant, but an empty trust list never is.
   const mayBeMeant = dataType !== 'trust' && (kind === 'path' || kind === 'url');
   if (previous && countOf(dataType, previous) > 0 && !mayBeMeant) throw new EmptySourceError(source, previous);
@@ -29,6 +30,19 @@ export function refuseEmpty(source: ResolvedSource, copy: Copy, previous: Copy |
 /** A load that starts over cannot compare with the last copy. If that one is unreadable, it may have held anything. */
 export function refuseEmptyRestart(source: ResolvedSource, copy: Copy, last: Copy | undefined): void {
   const { dataType, shownAs, id } = source;
-  if (dataType !== 'revocations' || countOf(dataType, copy) > 0 || (last && countOf(dataType, last) === 0)) return;
+  if (
+    dataType !== 'revocations' ||
+    countOf(dataType, copy) > 0 ||
+    copy.incomplete ||
+    (last && countOf(dataType, last) === 0)
+  )
+    return;
   throw new InputError(`${shownAs}: turned up empty when loaded afresh; if that is meant, delete ${id} from dataDir`);
+}
+
+/** For an upstream that now gives no revocations. `indexFolder` holds the index of `previous`. */
+export function refuseVanished(source: ResolvedSource, previous: Copy | undefined, indexFolder: string): void {
+  if (previous?.revocations && kidsWithRevocations(indexFolder, previous.revocations).length) {
+    throw new EmptySourceError(source, previous);
+  }
 }

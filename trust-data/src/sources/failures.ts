@@ -27,3 +27,10 @@ export async function naming<Result>(subject: string, work: () => Result | Promi
     throw failureOf(subject, error);
   }
 }
+
+/** The upstream failed as a whole, so asking again can help. Any other InputError of a download is the item's fault. */
+export class OutageError extends InputError {}
+
+/** Whether an error concerns only the item that was being downloaded or read. */
+export const isItemFault = (error: unknown): error is InputError =>
+  error instanceof InputError && !(error instanceof OutageError);

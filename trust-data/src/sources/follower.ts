@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { RevocationLookup } from '#judging/revocation-lookup';
 import { messageOf } from '#shared/errors';
 import { type CachedCopy, type SourceCache, wasCheckedInFuture } from './cache/source-cache.js';
-import { hasExpired, summaryOf } from './copy.js';
+import { hasExpired, READER_VERSION, summaryOf } from './copy.js';
 import { listFiles } from './data-files.js';
 import type { ResolvedSource } from './source.js';
 
@@ -54,28 +54,37 @@ export class Follower {
   async confirmUnchanged(): Promise<boolean> {
     const cached = this.#cached;
     if (!cached || this.source.kind !== 'path' || hasExpired(cached.copy) || wasCheckedInFuture(cached)) return false;
+    if (cached.copy.readerVersion !== READER_VERSION) return false;
     try {
       if ((await listFiles(this.source)).fingerprint !== cached.copy.cursor) return false;
       if ((await this.cache.status(cached.generation)).digest !== cached.digest) return false;
-      await this.cache.markChecked(cached);
-      return true;
     } catch {
       // The full refresh that follows meets the same fault, and reports it.
       return false;
     }
+    // The copy is current whether or not a full disk lets us record that.
+    await this.cache.markChecked(cached).catch((error) => this.#reportWriteFault(error));
+    this.checkedAt = Date.now();
+    this.#tried = true;
+    return true;
   }
 
   /** Logs a failed refresh, and leaves its cause where the other processes look. */
   async noteFailure(cause: string): Promise<void> {
     this.log.error({ cause }, 'source could not be refreshed');
     this.problem = cause;
-    await this.cache.recordFailure({ at: Date.now(), cause }).catch((error) => this.#report(messageOf(error)));
+    this.#tried = true;
+    await this.cache.recordFailure({ at: Date.now(), cause }).catch((error) => this.#reportWriteFault(error));
   }
 
   /** A worker can start long after the one that refreshes, and must not wait for its next round. */
   async askForRefresh(): Promise<void> {
     if (this.serving || this.#tried) return;
-    await this.cache.askForRefresh().catch((error) => this.#report(messageOf(error)));
+    await this.cache.askForRefresh().catch((error) => {
+      // No process can store a refresh or its failure either, so there is nothing to wait for.
+      this.#tried = true;
+      this.#reportWriteFault(error);
+    });
   }
 
   close(): void {
@@ -140,8 +149,12 @@ export class Follower {
     return time >= this.#startedAt && time <= Date.now();
   }
 
-  #report(cause: string): void {
-    if (cause !== this.#reported) this.log.error({ cause }, 'the copy in dataDir cannot be used');
+  #reportWriteFault(error: unknown): void {
+    this.#report(messageOf(error), 'dataDir cannot be written');
+  }
+
+  #report(cause: string, message = 'the copy in dataDir cannot be used'): void {
+    if (cause !== this.#reported) this.log.error({ cause }, message);
     this.#reported = cause;
     this.problem ??= cause;
   }

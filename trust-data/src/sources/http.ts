@@ -1,8 +1,10 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { type Dispatcher, EnvHttpProxyAgent, Pool, request as send } from 'undici';
+import { type Dispatcher, request as send } from 'undici';
 import { InputError, messageOf } from '#shared/errors';
+import { openDispatcher } from '#shared/server/proxy';
+import { isItemFault, OutageError } from './failures.js';
 import { publicUrl } from './source.js';
 
 export interface RequestOptions {
@@ -23,7 +25,7 @@ export interface Answer {
   body: Buffer;
 }
 
-/** Gives a complete answer, or throws an InputError that names the cause and the URL, less its credentials. */
+/** Gives a complete answer, or throws an InputError or OutageError that names the cause and the URL, less its credentials. */
 export type HttpRequest = (url: string | URL, options?: RequestOptions) => Promise<Answer>;
 
 export interface HttpOptions {
@@ -36,6 +38,7 @@ export interface HttpOptions {
 const MAX_BYTES = 32 * 2 ** 20;
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
+const NO_SUCH_ITEM = [400, 404];
 const MIN_BYTES_PER_MS = 10;
 
 /** Connections to one source's upstream, through the proxy that HTTPS_PROXY, HTTP_PROXY and NO_PROXY give. */
@@ -43,13 +46,7 @@ export function openHttp({ tls, timeoutMs = 30_000 }: HttpOptions = {}): {
   request: HttpRequest;
   close(): Promise<void>;
 } {
-  // Most proxies tunnel only to port 443, so plain HTTP is forwarded instead.
-  const dispatcher = new EnvHttpProxyAgent({
-    connect: { ...tls },
-    proxyTunnel: false,
-    // A request's own time-out does not cover the proxy's answer to CONNECT.
-    clientFactory: (origin, options) => new Pool(origin, { ...options, headersTimeout: timeoutMs }),
-  });
+  const dispatcher = openDispatcher({ ...tls }, timeoutMs);
 
   async function follow(first: URL, { method, headers, body }: RequestOptions): Promise<Dispatcher.ResponseData> {
     let url = first;
@@ -79,7 +76,7 @@ export function openHttp({ tls, timeoutMs = 30_000 }: HttpOptions = {}): {
       try {
         return await readAnswer(await follow(new URL(url), options), options, timeoutMs);
       } catch (error) {
-        throw new InputError(`${publicUrl(url)}: ${causeOf(error)}`);
+        throw new (isItemFault(error) ? InputError : OutageError)(`${publicUrl(url)}: ${causeOf(error)}`);
       }
     },
     close: () => dispatcher.destroy(),
@@ -108,7 +105,9 @@ async function readAnswer(
   const parts: Buffer[] = [];
   if (status !== 200) {
     await discardBody(response, graceMs);
-    if (!allow.includes(status)) throw new Error(`answered with status ${status}`);
+    if (!allow.includes(status)) {
+      throw new (NO_SUCH_ITEM.includes(status) ? InputError : OutageError)(`answered with status ${status}`);
+    }
   } else if (consume) {
     await consume(limitedBody(response, maxBytes, graceMs));
   } else {
@@ -125,7 +124,7 @@ async function* limitedBody(response: Dispatcher.ResponseData, maxBytes: number,
   let bytes = 0;
   for await (const chunk of body as AsyncIterable<Buffer>) {
     bytes += chunk.length;
-    if (Math.max(bytes, announced) > maxBytes) throw new Error(`the answer is larger than ${maxBytes} bytes`);
+    if (Math.max(bytes, announced) > maxBytes) throw new InputError(`the answer is larger than ${maxBytes} bytes`);
     // An upstream that drips a byte now and then is never silent, and would hold a refresh for ever.
     if (performance.now() - started > 2 * graceMs + bytes / MIN_BYTES_PER_MS) throw new Error('the answer is too slow');
     yield chunk;

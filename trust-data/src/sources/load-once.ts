@@ -4,11 +4,12 @@ import path from 'node:path';
 import type { Snapshot } from '#judging/snapshot';
 import { openRevocations } from '../revocation/open.js';
 import { remove } from './cache/data-dir.js';
-import { combine, type Loaded, missingValueSets } from './combine.js';
+import { combine, type Loaded } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { refuseEmpty } from './empty-source.js';
 import { loadSource } from './kinds/index.js';
 import { resolveSources, type SourceLists } from './resolve.js';
+import { missingValueSets } from './warnings.js';
 
 /** Loads every source here and now, and keeps nothing. Throws an InputError that names the file at fault. */
 export async function loadOnce(
@@ -38,7 +39,10 @@ export async function loadOnce(
       loaded.push({ source, copy, revocations });
     }
     const snapshot = combine(loaded, config.unrestricted);
-    const refused = [...loaded.flatMap(({ copy }) => copy.refused), ...missingValueSets(loaded, snapshot)];
+    const refused = [
+      ...loaded.flatMap(({ copy }) => copy.refused),
+      ...missingValueSets(loaded).map(({ message }) => message),
+    ];
     return { snapshot, refused, close };
   } catch (error) {
     await close();

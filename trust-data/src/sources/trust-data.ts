@@ -5,24 +5,29 @@ import type { Snapshot } from '#judging/snapshot';
 import { messageOf } from '#shared/errors';
 import { prepareDataDir } from './cache/data-dir.js';
 import { SourceCache } from './cache/source-cache.js';
-import { combine, type Loaded, missingValueSets, recombine } from './combine.js';
+import { combine, type Loaded, recombine } from './combine.js';
 import type { SourcesConfig } from './config.js';
 import { Follower } from './follower.js';
 import { Refresher } from './refresher.js';
 import { resolveSources } from './resolve.js';
 import { Schedule } from './schedule.js';
+import { type Warning, warningsOf } from './warnings.js';
 
 export interface TrustData {
-  /** Nothing until every source has loaded once. Take it just before judging, and do not keep it. */
+  /** Nothing until every source but the providers' own has loaded once. Take it just before judging, and do not keep it. */
   snapshot(): Snapshot | undefined;
   whyNotReady(): string | undefined;
   /** How long ago each loaded source was last known to be current. */
   ages(): { source: string; seconds: number }[];
+  warnings(): readonly Warning[];
   close(): Promise<void>;
 }
 
 const POLL_EVERY_MS = 1000;
 const POLL_EVERY_UNREADY_MS = 100;
+const PROVIDER_WAIT_MS = 3000;
+/** Signers expire while their list stays the same. */
+const WARN_EVERY_MS = 60_000;
 
 /**
  * Follows `dataDir` in the background and, with `refresh`, keeps it current.
@@ -41,22 +46,54 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   setMaxListeners(0, signal);
   let snapshot: Snapshot | undefined;
   let builtFrom: Loaded[] = [];
-  let warnings: string[] = [];
+  let warnings: Warning[] = [];
+  let warnedAt = 0;
+  const shared = followers.filter(({ source }) => !source.provider);
+  let providerWait: NodeJS.Timeout | undefined;
+  let isLate = false;
 
-  function warnOf(current: string[]): void {
-    for (const warning of current) if (!warnings.includes(warning)) log.warn(warning);
-    warnings = current;
+  /** A provider's rules are awaited only briefly, so that one provider's server cannot keep the others waiting. */
+  function awaited(): Follower[] {
+    const waiting = shared.filter(({ serving }) => !serving);
+    if (waiting.length) return waiting;
+    providerWait ??= setTimeout(() => {
+      isLate = true;
+      publish();
+    }, PROVIDER_WAIT_MS).unref();
+    return followers.filter(
+      ({ source, serving, problem }) => !serving && !problem && (source.kind === 'path' || !isLate),
+    );
   }
 
+  const staleAtOf = ({ serving, checkedAt }: Follower): number =>
+    serving ? checkedAt / 1000 + config.maxStaleSeconds : 0;
+
   function publish(): void {
+    if (!snapshot && awaited().length) return;
     const loaded = followers.flatMap(({ source, serving }) => (serving ? { ...serving, source } : []));
-    if (loaded.length < followers.length) return;
-    const before = snapshot;
-    snapshot = before ? recombine(before, builtFrom, loaded) : combine(loaded, config.unrestricted);
-    if (snapshot !== before) warnOf(missingValueSets(loaded, snapshot));
+    const combined = snapshot ? recombine(snapshot, builtFrom, loaded) : combine(loaded, config.unrestricted);
+    if (combined !== snapshot || Date.now() - warnedAt > WARN_EVERY_MS) warnOf(loaded);
     builtFrom = loaded;
-    const staleAt = Math.min(...followers.map(({ checkedAt }) => checkedAt / 1000 + config.maxStaleSeconds));
-    if (followers.length && staleAt !== snapshot.staleAt) snapshot = { ...snapshot, staleAt };
+    const providerStaleAt: Record<string, number> = {};
+    for (const follower of followers) {
+      const { provider } = follower.source;
+      if (provider) providerStaleAt[provider] = Math.min(providerStaleAt[provider] ?? Infinity, staleAtOf(follower));
+    }
+    snapshot = {
+      ...combined,
+      staleAt: shared.length ? Math.min(...shared.map(staleAtOf)) : undefined,
+      providerStaleAt,
+    };
+  }
+
+  /** Logs each warning once, when it begins to hold. */
+  function warnOf(loaded: Loaded[]): void {
+    const logged = new Set(warnings.map(({ source, message }) => source + message));
+    warnings = warningsOf(sources, loaded);
+    warnedAt = Date.now();
+    for (const { kind, source, message } of warnings) {
+      if (!logged.has(source + message)) log.warn({ source, kind }, `${source}: ${message}`);
+    }
   }
 
   async function refreshIfDue(follower: Follower, schedule: Schedule): Promise<void> {
@@ -83,7 +120,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
       publish();
       await (refresh ? refreshIfDue(follower, schedule) : follower.askForRefresh());
       publish();
-      const pause = follower.serving ? Math.min(POLL_EVERY_MS, refreshMs / 5) : POLL_EVERY_UNREADY_MS;
+      const pause = snapshot || follower.serving ? Math.min(POLL_EVERY_MS, refreshMs / 5) : POLL_EVERY_UNREADY_MS;
       await sleep(pause, undefined, { signal }).catch(() => {});
     }
     follower.close();
@@ -96,8 +133,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
     snapshot: () => snapshot,
     whyNotReady() {
       if (snapshot) return undefined;
-      const waiting = followers.filter(({ serving }) => !serving);
-      const causes = waiting.map(
+      const causes = awaited().map(
         ({ source, problem }) => `${source.name} ${problem ? `has not loaded: ${problem}` : 'is loading'}`,
       );
       return causes.join('; ') || 'trust data is loading';
@@ -106,10 +142,12 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
       followers
         .filter(({ serving }) => serving)
         .map(({ source, checkedAt }) => ({ source: source.name, seconds: (Date.now() - checkedAt) / 1000 })),
+    warnings: () => warnings,
     async close() {
       closing.abort();
       await refresher.stop();
       await watching;
+      clearTimeout(providerWait);
     },
   };
 }

@@ -25,6 +25,8 @@ export const de: Details = {
     DOBNOMATCH: 'Das Geburtsdatum im Zertifikat stimmt nicht mit der Buchung überein.',
     REVOKED: 'Das Zertifikat wurde von der ausstellenden Stelle widerrufen.',
     TESTPOSITIVE: 'Das Testergebnis ist positiv.',
+    INCOMPLETE:
+      'Einige Regeln oder Widerrufe, die für dieses Zertifikat gelten, konnten nicht geladen werden. Bitte lassen Sie es vom Personal prüfen.',
     STALE:
       'Unsere Listen der Aussteller, Regeln oder Widerrufe sind veraltet. Bitte lassen Sie das Zertifikat vom Personal prüfen.',
   },

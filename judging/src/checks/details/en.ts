@@ -23,6 +23,8 @@ export const en = {
     DOBNOMATCH: 'The date of birth on the certificate is not the one in the booking.',
     REVOKED: 'The certificate has been revoked by its issuer.',
     TESTPOSITIVE: 'The test result is positive.',
+    INCOMPLETE:
+      'Some rules or revocations that apply to this certificate could not be loaded. Please have it checked by staff.',
     STALE: 'Our lists of issuers, rules or revocations are out of date. Please have the certificate checked by staff.',
   },
   doubtful: {

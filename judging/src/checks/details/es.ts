@@ -25,6 +25,8 @@ export const es: Details = {
     DOBNOMATCH: 'La fecha de nacimiento del certificado no es la de la reserva.',
     REVOKED: 'El certificado ha sido revocado por su emisor.',
     TESTPOSITIVE: 'El resultado de la prueba es positivo.',
+    INCOMPLETE:
+      'No se han podido cargar algunas normas o revocaciones aplicables a este certificado. Pida al personal que lo compruebe.',
     STALE:
       'Nuestras listas de emisores, normas o revocaciones no están al día. Pida al personal que compruebe el certificado.',
   },

@@ -26,6 +26,8 @@ export const fr: Details = {
     DOBNOMATCH: 'La date de naissance sur le certificat n’est pas celle de la réservation.',
     REVOKED: 'Le certificat a été révoqué par son émetteur.',
     TESTPOSITIVE: 'Le résultat du test est positif.',
+    INCOMPLETE:
+      'Certaines règles ou révocations applicables à ce certificat n’ont pas pu être chargées. Veuillez le faire vérifier par le personnel.',
     STALE:
       'Nos listes d’émetteurs, de règles ou de révocations ne sont plus à jour. Veuillez faire vérifier le certificat par le personnel.',
   },

@@ -26,6 +26,8 @@ export const it: Details = {
     DOBNOMATCH: 'La data di nascita sul certificato non è quella della prenotazione.',
     REVOKED: 'Il certificato è stato revocato dall’ente che lo ha rilasciato.',
     TESTPOSITIVE: 'Il risultato del test è positivo.',
+    INCOMPLETE:
+      'Non è stato possibile caricare alcune regole o revoche applicabili a questo certificato. Lo faccia controllare dal personale.',
     STALE:
       'I nostri elenchi di enti emittenti, regole o revoche non sono aggiornati. Faccia controllare il certificato dal personale.',
   },

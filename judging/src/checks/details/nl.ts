@@ -26,6 +26,8 @@ export const nl: Details = {
     DOBNOMATCH: 'De geboortedatum op het certificaat is niet die van de boeking.',
     REVOKED: 'Het certificaat is door de uitgevende instantie ingetrokken.',
     TESTPOSITIVE: 'De testuitslag is positief.',
+    INCOMPLETE:
+      'Sommige regels of intrekkingen die voor dit certificaat gelden, konden niet worden geladen. Laat het door het personeel controleren.',
     STALE:
       'Onze lijsten met instanties, regels of intrekkingen zijn verouderd. Laat het certificaat door het personeel controleren.',
   },

@@ -1,7 +1,7 @@
 import { countryCode } from '#judging/rules/codes';
 import { InputError } from '#shared/errors';
 import type { Entry, Format } from '../format.js';
-import { provenNodes } from '../json-ld-proof.js';
+import { checkProof } from '../json-ld-proof.js';
 import { arrayOf, membersOf } from '../members.js';
 import { signerFromJwk } from './jwks.js';
 
@@ -9,22 +9,25 @@ import { signerFromJwk } from './jwks.js';
 interface Method {
   id: unknown;
   jwk: unknown;
-  domain: unknown;
-  participant: unknown;
-  usage: unknown;
+  domain: unknown[];
+  participant: unknown[];
+  usage: unknown[];
 }
 
 const SECURITY = 'https://w3id.org/security#';
-const VALUE_SET = 'https://smart.who.int/trust/ValueSet-';
+/** Outside production, the names end in `-DEV` or `-UAT`. */
+const VALUE_SET = /^https:\/\/smart\.who\.int\/trust\/ValueSet-([A-Za-z]+)(?:-\w+)?\.jsonld$/;
 const V2_ID = /:trustlist:(?<domain>[^:#]+):(?<participant>[^:#]+)(?::(?<usage>[^:#]+))?#/;
 const V1_ID = /:trustlist:(?<participant>[^:#]+)#/;
 
 const codeOf = (value: unknown): string => String(value).replace(/^.*#/, '').toUpperCase();
 
-/** What a method's member and its id say on one point, wildcards aside. */
+/** What a method's member and its id say on one point. */
 function codesOf(method: Method, point: 'domain' | 'participant' | 'usage'): string[] {
   const inId = (V2_ID.exec(String(method.id)) ?? V1_ID.exec(String(method.id)))?.groups?.[point];
-  return [method[point], inId].filter((code) => code !== undefined && code !== '-').map(codeOf);
+  const codes = [...method[point], inId].filter((code) => code !== undefined && code !== '-').map(codeOf);
+  // Under a wildcard only the member tells, so a method without it may be anything.
+  return inId === '-' && !codes.length ? [inId] : codes;
 }
 
 /** The list also holds authorities' keys, and keys for other documents. The first version held neither. */
@@ -48,18 +51,23 @@ function entriesOf(methods: Method[]): Entry[] {
 
 function fromDocument(method: unknown): Method {
   const { id, publicKeyJwk, domain, participant, keyusage } = membersOf(method);
-  const code = (value: unknown) => membersOf(value).code ?? value ?? undefined;
-  return { id, jwk: publicKeyJwk, domain: code(domain), participant: code(participant), usage: code(keyusage) };
+  const codes = (value: unknown) => [value ?? []].flat().map((one) => membersOf(one).code ?? one);
+  return { id, jwk: publicKeyJwk, domain: codes(domain), participant: codes(participant), usage: codes(keyusage) };
 }
 
 function fromNode(node: Record<string, unknown>): Method {
-  const first = (property: string) => membersOf(arrayOf(node[property] ?? [], property)[0]);
+  const valuesOf = (property: string) => arrayOf(node[property] ?? [], property).map(membersOf);
+  const codes = (valueSet: string) =>
+    Object.keys(node)
+      .filter((property) => VALUE_SET.exec(property)?.[1] === valueSet)
+      .flatMap(valuesOf)
+      .map((value) => value['@id'] ?? value['@value']);
   return {
     id: node['@id'],
-    jwk: first(`${SECURITY}publicKeyJwk`)['@value'],
-    domain: first(`${VALUE_SET}Domains.jsonld`)['@id'],
-    participant: first(`${VALUE_SET}Participants.jsonld`)['@id'],
-    usage: first(`${VALUE_SET}KeyUsage.jsonld`)['@id'],
+    jwk: valuesOf(`${SECURITY}publicKeyJwk`)[0]?.['@value'],
+    domain: codes('Domains'),
+    participant: codes('Participants'),
+    usage: codes('KeyUsage'),
   };
 }
 
@@ -68,8 +76,8 @@ export const gdhcn: Format = {
   name: "WHO's list",
   matches: ({ json }) => 'verificationMethod' in membersOf(json),
   entries: ({ json }) => entriesOf(arrayOf(membersOf(json).verificationMethod, 'verificationMethod').map(fromDocument)),
-  async signedEntries({ json }, pin) {
-    const methods = (await provenNodes(json, pin)).map(fromNode);
-    return entriesOf(methods.filter(({ jwk }) => jwk));
+  async signedContents({ json }, pin) {
+    const { nodes, created } = await checkProof(json, pin);
+    return { entries: entriesOf(nodes.map(fromNode).filter(({ jwk }) => jwk)), issuedAt: created };
   },
 };

@@ -16,7 +16,7 @@ export const germany: Format = {
   name: "Germany's list",
   matches: ({ text, json }) => SIGNATURE_LINE.test(text) || 'certificates' in membersOf(json),
   entries: ({ text, json }) => entriesOf(json ?? jsonOrUndefined(text.replace(SIGNATURE_LINE, ''))),
-  signedEntries({ text }, { key }) {
+  signedContents({ text }, { key }) {
     const [line] = SIGNATURE_LINE.exec(text) ?? [];
     if (!line) throw unsigned();
     const body = text.slice(line.length);
@@ -25,6 +25,6 @@ export const germany: Format = {
     const unix = body.replace(/\r\n?/g, '\n');
     const spellings = new Set([body, unix, `${unix}\n`, `${body}\r\n`]);
     if (![...spellings].some((spelling) => isSignedBy(key, Buffer.from(spelling), signature))) throw wronglySigned();
-    return entriesOf(jsonOrUndefined(body));
+    return { entries: entriesOf(jsonOrUndefined(body)) };
   },
 };

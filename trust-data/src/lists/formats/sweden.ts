@@ -27,9 +27,13 @@ export const sweden: Format = {
   name: "Sweden's list",
   matches: (file) => payloadsOf(file).some((payload) => 'dsc_trust_list' in payload),
   entries: (file) => payloadsOf(file).flatMap(entriesOf),
-  signedEntries: (file, { key }) => signedPayloadsOf(file, key).flatMap(entriesOf),
-  expires: (file) =>
-    payloadsOf(file)
-      .flatMap(({ exp }) => (typeof exp === 'number' ? exp : []))
-      .sort((a, b) => a - b)[0],
+  signedContents(file, { key }) {
+    const payloads = signedPayloadsOf(file, key);
+    const earliest = (claim: string) =>
+      payloads
+        .map((payload) => payload[claim])
+        .filter((time) => typeof time === 'number')
+        .sort((a, b) => a - b)[0];
+    return { entries: payloads.flatMap(entriesOf), issuedAt: earliest('iat'), expires: earliest('exp') };
+  },
 };

@@ -37,5 +37,5 @@ export const switzerland: Format = {
   name: 'the Swiss list',
   matches: (file) => payloadsOf(file).some((payload) => 'certs' in payload || 'activeKeyIds' in payload),
   entries: (file) => entriesOf(payloadsOf(file)),
-  signedEntries: (file, { key }) => entriesOf(signedPayloadsOf(file, key)),
+  signedContents: (file, { key }) => ({ entries: entriesOf(signedPayloadsOf(file, key)) }),
 };

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { closeSync, openSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
@@ -10,12 +10,14 @@ import { sumOf } from '../manifest.js';
 import { type IndexUpdate, updateIndex } from '../segments/update.js';
 import { JsonCursor } from './json-cursor.js';
 import { readPieces } from './read.js';
+import { batchesCutOff, type Outline, OutlineWriter } from './truncation.js';
 
 interface FileVersion {
   file: string;
   bytes: number;
   /** The id of all the file's batches. It changes whenever the file does. */
   id: string;
+  inode: string;
 }
 
 const PROGRESS_BYTES = 1024 * 1024;
@@ -27,18 +29,21 @@ export function loadRevocationFiles(
   files: string[],
   folder: string,
   previous: RevocationManifest | undefined,
-  { now = Date.now() / 1000, onProgress }: LoadOptions = {},
+  { now = Date.now() / 1000, onProgress, onRefused }: LoadOptions = {},
 ): Promise<RevocationManifest> {
   return rebuildIfDamaged(previous, async (start) => {
     const update = updateIndex(folder, start, now);
     const versions = new Map(files.map(versionOf).map((version) => [version.id, version]));
-    for (const id of update.batchIds()) if (!versions.has(id)) update.remove(id);
+    const replaced = update.batchIds().filter((id) => !versions.has(id));
+    const earlier = replaced.flatMap((id) => update.rowsOf(id).flatMap(({ outline }) => outline ?? []));
+    for (const id of replaced) update.remove(id);
 
     const changed = [...versions.values()].filter(({ id }) => !update.has(id));
     const total = sumOf(changed, ({ bytes }) => bytes);
     let done = 0;
     for (const version of changed) {
-      await addFile(update, version, (bytes) => onProgress?.(done + bytes, total));
+      const outline = await addFile(update, version, (bytes) => onProgress?.(done + bytes, total));
+      if (outline) for (const old of earlier) checkNotCut(version.file, outline, old, { now, onRefused });
       done += version.bytes;
       onProgress?.(done, total);
     }
@@ -46,22 +51,50 @@ export function loadRevocationFiles(
   });
 }
 
+/** A file that was renamed into place was finished by its writer, so it is believed and only reported. */
+function checkNotCut(
+  file: string,
+  current: Outline,
+  earlier: Outline,
+  { now, onRefused }: LoadOptions & { now: number },
+): void {
+  const lost = batchesCutOff(current, earlier, now);
+  if (lost === 0) return;
+  const cause = `${file} seems to be cut short: ${lost} unexpired ${lost === 1 ? 'batch is' : 'batches are'} gone from its end`;
+  if (current.inode === earlier.inode) throw new InputError(`${cause}; if that is meant, end it with a line []`);
+  onRefused?.(cause);
+}
+
 function versionOf(file: string): FileVersion {
   const stats = reading(file, () => statSync(file, { bigint: true }));
   if (!stats.isFile()) throw new InputError(`${file} is not a file`);
   const { size, ino, mtimeNs, ctimeNs } = stats;
-  const stamp = [path.resolve(file), size, ino, mtimeNs, ctimeNs].join('\0');
-  return { file, bytes: Number(size), id: createHash('sha256').update(stamp).digest().toString('base64', 0, 12) };
+  const digest = (...parts: bigint[]) =>
+    hash('sha256', [path.resolve(file), ...parts].join('\0'), 'buffer').toString('base64', 0, 12);
+  return { file, bytes: Number(size), id: digest(size, ino, mtimeNs, ctimeNs), inode: digest(ino) };
 }
 
-async function addFile(update: IndexUpdate, { file, id }: FileVersion, report: (bytes: number) => void): Promise<void> {
+/** Gives the file's outline, unless it ends with an array, whose bracket shows that nothing is cut off. */
+async function addFile(
+  update: IndexUpdate,
+  { file, id, inode }: FileVersion,
+  report: (bytes: number) => void,
+): Promise<Outline | undefined> {
   const descriptor = reading(file, () => openSync(file, 'r'));
   const cursor = new JsonCursor(descriptor);
+  const writer = new OutlineWriter();
+  let endsWithArray = false;
   let reported = 0;
   try {
     for (const piece of readPieces(cursor)) {
-      if (Buffer.isBuffer(piece)) update.addHashes(piece);
-      else update.endBatch(id, piece);
+      endsWithArray = piece === 'end of array';
+      if (Buffer.isBuffer(piece)) {
+        update.addHashes(piece);
+        writer.addHashes(piece);
+      } else if (piece !== 'end of array') {
+        update.endBatch(id, piece);
+        writer.endBatch(piece);
+      }
       if (cursor.bytesRead - reported < PROGRESS_BYTES) continue;
       reported = cursor.bytesRead;
       report(reported);
@@ -73,7 +106,9 @@ async function addFile(update: IndexUpdate, { file, id }: FileVersion, report: (
     closeSync(descriptor);
   }
   if (versionOf(file).id !== id) throw new InputError(`${file} changed while it was being read`);
-  update.endBatch(id, READ_MARKER);
+  const outline = endsWithArray ? undefined : writer.finish(inode);
+  update.endBatch(id, READ_MARKER, outline);
+  return outline;
 }
 
 function reading<Result>(file: string, attempt: () => Result): Result {

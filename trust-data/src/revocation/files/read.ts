@@ -4,7 +4,7 @@ import { decodeEntry, mustBe, readScope, type Scope } from '../batch.js';
 import type { JsonCursor } from './json-cursor.js';
 
 /** A batch is read as any number of runs of hashes, each valid until the next, and then its scope. */
-type Piece = Buffer | Scope;
+type Piece = Buffer | Scope | 'end of array';
 
 const MEMBERS = new Set(['entries', 'country', 'kid', 'hashType', 'expires']);
 const PIECE_BYTES = 256 * HASH_BYTES;
@@ -16,8 +16,12 @@ export function* readPieces(cursor: JsonCursor): Generator<Piece> {
   // A file is also empty for a moment while it is being rewritten, and that must not un-revoke anything.
   if (cursor.peek() === '') throw new InputError('the file is empty; write [] if nothing is revoked');
   while (cursor.peek() !== '') {
-    if (cursor.peek() !== '[') yield* readOneBatch(cursor);
-    else for (const _ of cursor.items('[')) yield* readOneBatch(cursor);
+    if (cursor.peek() === '[') {
+      for (const _ of cursor.items('[')) yield* readOneBatch(cursor);
+      yield 'end of array';
+    } else {
+      yield* readOneBatch(cursor);
+    }
   }
 }
 

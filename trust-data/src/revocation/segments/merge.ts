@@ -1,4 +1,5 @@
 import type { Scope } from '../batch.js';
+import type { Outline } from '../files/truncation.js';
 import type { Segment } from '../manifest.js';
 import { sumOf } from '../manifest.js';
 import { storeFile, withFiles } from '../stored-file.js';
@@ -10,6 +11,8 @@ import { bitsFor, copyRecord, leadingBits, RECORD_WORDS, ROW_WORD, Scratch, word
 export interface BatchRow extends Scope {
   id: string;
   count: number;
+  /** Only in the row that marks a file of one batch a line as read. */
+  outline?: Outline;
 }
 
 /** Entries with the table that their row numbers refer to. The row of a batch that is gone is null. */

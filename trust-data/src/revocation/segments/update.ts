@@ -62,6 +62,10 @@ export class IndexUpdate {
     return [...this.#rowsById.keys()];
   }
 
+  rowsOf(batchId: string): readonly BatchRow[] {
+    return this.#rowsById.get(batchId) ?? [];
+  }
+
   /** Replaces any batch of the same id. */
   add(batchId: string, batch: Batch): void {
     this.remove(batchId);
@@ -81,15 +85,15 @@ export class IndexUpdate {
   }
 
   /** Batches that are ended under one id are removed together. */
-  endBatch(id: string, { country, kid, hashType, expires }: Scope): void {
-    const row = { id, country, kid, hashType, expires, count: this.#openCount };
+  endBatch(id: string, { country, kid, hashType, expires }: Scope, outline?: BatchRow['outline']): void {
+    const row = { id, country, kid, hashType, expires, count: this.#openCount, outline };
     this.#openCount = 0;
     this.#added.rows.push(row);
     this.#register(row);
   }
 
   remove(batchId: string): void {
-    for (const row of this.#rowsById.get(batchId) ?? []) this.#removed.add(row);
+    for (const row of this.rowsOf(batchId)) this.#removed.add(row);
     this.#rowsById.delete(batchId);
   }
 

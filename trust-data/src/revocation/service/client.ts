@@ -5,6 +5,9 @@ import { unpack } from './archive.js';
 import type { FilterType } from './filters.js';
 import { type ListedSigner, type Partition, readPartitions, readSigners } from './listings.js';
 
+/** The listing has no paging. In COORDINATE mode it grows by over half a megabyte with each time of expiry. */
+const MAX_LISTING_BYTES = 256 * 2 ** 20;
+
 /** The service has replaced its data since it was listed. */
 export class OutdatedError extends Error {}
 
@@ -37,7 +40,7 @@ export class SignerRoutes {
   ) {}
 
   async partitions(): Promise<Partition[]> {
-    const answer = await this.#ask('', { allow: [404] });
+    const answer = await this.#ask('', { allow: [404], maxBytes: MAX_LISTING_BYTES });
     return answer.status === 404 ? [] : readPartitions(answer.body, this.signer.digits);
   }
 

@@ -3,7 +3,7 @@ import { type Static, type TSchema, Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
 import { InputError } from '#shared/errors';
 import { decodeText, printable } from '#shared/text';
-import { mustBe, readHashType, readKid, readTime } from '../batch.js';
+import { mustBe, readHashType, readTime, readUploadedKid } from '../batch.js';
 import type { SignerFilters } from '../manifest.js';
 import type { FilterType } from './filters.js';
 
@@ -57,7 +57,7 @@ const Partitions = Type.Array(
 
 export const readSigners = (body: Buffer): ListedSigner[] =>
   parse(body, Signers, 'the list of signers').map(({ kid, mode, hashTypes, expires }) => ({
-    kid: readKid(kid),
+    kid: readUploadedKid(kid),
     hashTypes: hashTypes.map(readHashType).sort(),
     digits: DIGITS[mode],
     expires: readTime('"expires"', expires),

@@ -1,7 +1,14 @@
 import { InputError } from '#shared/errors';
+import { isItemFault } from '../../sources/failures.js';
 import type { HttpRequest } from '../../sources/http.js';
 import { type LoadOptions, rebuildIfDamaged } from '../loading.js';
-import { checkFiles, EMPTY_MANIFEST, type RevocationManifest, type SignerFilters } from '../manifest.js';
+import {
+  checkFiles,
+  EMPTY_MANIFEST,
+  type FailedKid,
+  type RevocationManifest,
+  type SignerFilters,
+} from '../manifest.js';
 import { hasSurelyExpired } from './chunks.js';
 import { listSigners, OutdatedError, SignerRoutes, type Upstream } from './client.js';
 import { copyFilters, type Listing } from './copy.js';
@@ -34,16 +41,18 @@ export async function loadRevocationService(
   if (manifest.service?.signers.some(({ kid, slices }) => kid === null && slices.bytes === 0)) {
     onRefused?.('the service lists revocations under UNKNOWN_KID but does not hand them out, so they are not applied');
   }
+  for (const { kid, cause } of manifest.service?.failed ?? []) onRefused?.(`kid ${kid ?? 'UNKNOWN_KID'}: ${cause}`);
   return manifest;
 }
 
 async function copyOneState(job: Job, start: RevocationManifest): Promise<RevocationManifest> {
+  // Kids that failed are tried again, even if the service has not changed.
+  const knownEtag = start.service?.failed ? undefined : start.service?.etag;
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const index = await listSigners(job.upstream, start.service?.etag);
+    const index = await listSigners(job.upstream, knownEtag);
     if (!index) return start;
     try {
-      const signers = await copySigners(job, index.etag, index.signers);
-      return { ...EMPTY_MANIFEST, service: { etag: index.etag, signers } };
+      return { ...EMPTY_MANIFEST, service: await copySigners(job, index.etag, index.signers) };
     } catch (error) {
       if (!(error instanceof OutdatedError)) throw error;
     }
@@ -51,21 +60,25 @@ async function copyOneState(job: Job, start: RevocationManifest): Promise<Revoca
   throw new InputError(`the service replaced its data ${MAX_ATTEMPTS} times during one download (status 412)`);
 }
 
-async function copySigners(job: Job, etag: string, listed: ListedSigner[]): Promise<SignerFilters[]> {
-  const signers: SignerFilters[] = [];
+/** A kid that cannot be copied keeps the filters that it had, and does not hold up the others. */
+async function copySigners(job: Job, etag: string, listed: ListedSigner[]): Promise<RevocationManifest['service']> {
+  const kids = new Set<string | null>();
+  const failed: FailedKid[] = [];
   for (const [index, signer] of listed.entries()) {
+    const { kid } = signer;
     try {
-      const filters = await copySigner(job, await listFilters(job, etag, signer));
-      job.copied.set(signer.kid, filters);
-      signers.push(filters);
+      // The service serves a kid only in standard base64, so the entries under another spelling are out of reach.
+      if (!kids.has(kid)) job.copied.set(kid, await copySigner(job, await listFilters(job, etag, signer)));
+      else if (kid !== null) throw new InputError('the service lists it in two spellings, and can serve only one');
     } catch (error) {
-      throw error instanceof InputError
-        ? new InputError(`kid ${signer.kid ?? 'UNKNOWN_KID'}: ${error.message}`)
-        : error;
+      if (!isItemFault(error)) throw error;
+      failed.push({ kid, cause: error.message });
     }
+    kids.add(kid);
     job.onProgress?.(index + 1, listed.length);
   }
-  return signers;
+  const signers = [...kids].flatMap((kid) => job.copied.get(kid) ?? []);
+  return { etag, signers, ...(failed.length > 0 && { failed }) };
 }
 
 /** A service may be set up to make only partial hash lists, and then answers as if it had nothing. */

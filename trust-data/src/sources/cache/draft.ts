@@ -5,7 +5,7 @@ import { removeUnused } from '../../revocation/manifest.js';
 import type { Copy } from '../copy.js';
 import { flushFolder, remove, unlessMissing } from './data-dir.js';
 import { toLines } from './json-lines.js';
-import { type CachedCopy, FORMAT, type SourceCache, type Status } from './source-cache.js';
+import { type CachedCopy, formatOf, type SourceCache, type Status } from './source-cache.js';
 
 /** A draft whose index has not changed for this long was left by a process that died. */
 const ABANDONED_MS = 3_600_000;
@@ -45,7 +45,7 @@ export class Draft {
       await flushFolder(index);
     }
     const text = toLines(copy);
-    const status: Status = { format: FORMAT, digest: hash('sha256', text), checkedAt: Date.now() };
+    const status: Status = { format: formatOf(copy), digest: hash('sha256', text), checkedAt: Date.now() };
     await this.cache.writing(async () => {
       if (!this.#index) await mkdir(this.#folder);
       await writeFile(path.join(this.#folder, 'copy.jsonl'), text, { flush: true });

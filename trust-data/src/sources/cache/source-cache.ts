@@ -8,8 +8,14 @@ import { naming } from '../failures.js';
 import { replaceFile, unlessMissing } from './data-dir.js';
 import { fromLines } from './json-lines.js';
 
-/** Raise it when the layout changes, or the shape of anything in a `Copy`. */
-export const FORMAT = 1;
+const FORMAT = 1;
+const FORMAT_WITH_INCOMPLETE_DATA = 2;
+
+/**
+ * A copy needs a new format when an older release would misread it. One that knows only format 1 would take incomplete
+ * data for complete. Every other copy stays in format 1, so that both releases can share a `dataDir`.
+ */
+export const formatOf = (copy: Copy): number => (copy.incomplete ? FORMAT_WITH_INCOMPLETE_DATA : FORMAT);
 
 /** A generation's `status.json`. */
 export interface Status {
@@ -68,9 +74,9 @@ export class SourceCache {
     const status = await this.#reading(
       async () => JSON.parse(await readFile(this.pathOf(generation, 'status.json'), 'utf8')) as Status | null,
     );
-    if (typeof status?.format === 'number' && status.format !== FORMAT) {
+    if (typeof status?.format === 'number' && ![FORMAT, FORMAT_WITH_INCOMPLETE_DATA].includes(status.format)) {
       throw new UnknownFormatError(
-        `${this.folder} has format ${status.format}, and this release knows only ${FORMAT}: delete it, or use another dataDir`,
+        `${this.folder} has format ${status.format}, and this release knows only ${FORMAT} and ${FORMAT_WITH_INCOMPLETE_DATA}: delete it, or use another dataDir`,
       );
     }
     if (!status?.format || !Number.isFinite(status.checkedAt))
@@ -113,8 +119,8 @@ export class SourceCache {
   }
 
   /** Records that a generation is still what its source gives. */
-  markChecked({ generation, digest }: CachedCopy): Promise<void> {
-    const status: Status = { format: FORMAT, digest, checkedAt: Date.now() };
+  markChecked({ generation, format, digest }: CachedCopy): Promise<void> {
+    const status: Status = { format, digest, checkedAt: Date.now() };
     return this.writing(() => replaceFile(this.pathOf(generation, 'status.json'), JSON.stringify(status)));
   }
 
@@ -132,9 +138,9 @@ export class SourceCache {
     }
   }
 
-  /** Asks the process that refreshes to do so now. */
+  /** Asks the process that refreshes to do so now. The file is not empty, so this fails on a full disk. */
   askForRefresh(): Promise<void> {
-    return this.writing(() => writeFile(this.pathOf('wanted'), ''));
+    return this.writing(() => writeFile(this.pathOf('wanted'), '\n'));
   }
 
   takeRequest(): Promise<boolean> {

@@ -1,3 +1,4 @@
+import { kidsWithRevocations } from '../../revocation/unexpired.js';
 import type { Copy } from '../copy.js';
 import type { DataType, Kind } from '../source.js';
 import type { Load } from './load.js';
@@ -22,5 +23,8 @@ export const KINDS: Record<Kind, KindOfSource> = {
 };
 
 export async function loadSource(load: Load): Promise<Copy> {
-  return (await KINDS[load.source.kind].module()).load(load);
+  const copy = await (await KINDS[load.source.kind].module()).load(load);
+  if (!copy.revocations || copy.revokedKids) return copy;
+  const kids = kidsWithRevocations(await load.indexFolder(), copy.revocations);
+  return { ...copy, revokedKids: kids.filter((kid) => kid !== null) };
 }

@@ -7,6 +7,7 @@ import { type Copy, mergeCopies } from '../copy.js';
 import { readDocument } from '../documents.js';
 import type { Answer } from '../http.js';
 import type { Load } from './load.js';
+import { claimsOf, withoutRule } from './unusable.js';
 import { connected, downloadEach, jsonAs, type Upstream } from './upstream.js';
 
 const MAX_SIGNERS = 100_000;
@@ -79,15 +80,28 @@ async function loadListed(list: keyof typeof LISTS, { source, previous, progress
   }));
   if (previous?.cursor === digest) return previous;
 
+  // The list's signature covers each hash. An item's own signature is not renewed when the backend's key changes.
   const download = (route: string) =>
-    get(route, (answer) => {
-      if (!route.endsWith(verifiedDigest(answer, source.pinnedKey))) throw new InputError('does not match its hash');
-      return answer.body;
+    get(route, ({ body }) => {
+      if (!route.endsWith(hash('sha256', body))) throw new InputError('does not match its hash');
+      return body;
     });
   const copies: Copy[] = [];
-  await downloadEach(routes, progress, download, async (bytes, route) =>
-    copies.push(await readDocument(source, { bytes, shownAs: route })),
-  );
+  await downloadEach(routes, progress, download, async (bytes, route) => {
+    try {
+      copies.push(await readDocument(source, { bytes, shownAs: route }));
+    } catch (error) {
+      const [, country] = /^\/rules\/(\w+)/.exec(route) ?? [];
+      if (!country) throw error;
+      copies.push(
+        withoutRule(
+          country,
+          claimsOf(() => bytes),
+          messageOf(error),
+        ),
+      );
+    }
+  });
   return { ...mergeCopies(copies), cursor: digest };
 }
 

@@ -62,9 +62,11 @@ const noLongerData = ({ shownAs }: ListedFile): InputError =>
 
 async function indexFiles(files: ListedFile[], { previous, indexFolder, progress }: Load): Promise<Copy> {
   const { loadRevocationFiles } = await import('../../revocation/files/load.js');
+  const refused: string[] = [];
   const paths = files.map((file) => file.path);
   const revocations = await loadRevocationFiles(paths, await indexFolder(), previous?.revocations, {
     onProgress: progress,
+    onRefused: (reason) => refused.push(reason),
   });
-  return { revocations, refused: [], files: paths };
+  return { revocations, refused, files: paths };
 }

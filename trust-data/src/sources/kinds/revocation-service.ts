@@ -1,9 +1,6 @@
-import type { RevocationManifest } from '../../revocation/manifest.js';
-import { type ChunkRow, hasSurelyExpired } from '../../revocation/service/chunks.js';
+import type { IncompleteData } from '#judging/snapshot';
 import { loadRevocationService } from '../../revocation/service/load.js';
-import { withFiles } from '../../revocation/stored-file.js';
-import { readRows } from '../../revocation/table.js';
-import { EmptySourceError } from '../empty-source.js';
+import { refuseVanished } from '../empty-source.js';
 import { connected } from './upstream.js';
 
 export const load = connected(async ({ source, previous, indexFolder, progress }, { request }) => {
@@ -13,15 +10,9 @@ export const load = connected(async ({ source, previous, indexFolder, progress }
     onProgress: progress,
     onRefused: (reason) => refused.push(reason),
   });
-  if (!revocations.service?.signers.length && previous?.revocations && hasUnexpired(folder, previous.revocations)) {
-    throw new EmptySourceError(source, previous);
-  }
-  return { revocations, refused };
-});
-
-function hasUnexpired(folder: string, { service }: RevocationManifest): boolean {
-  const rows = withFiles(folder, (files) =>
-    (service?.signers ?? []).flatMap(({ chunks }) => readRows<ChunkRow>(files.open(chunks))),
+  if (!revocations.service?.signers.length) refuseVanished(source, previous, folder);
+  const incomplete = revocations.service?.failed?.flatMap<IncompleteData>(({ kid }) =>
+    kid === null ? [] : { data: 'revocations', kid },
   );
-  return rows.some((slices) => slices?.some((slice) => !hasSurelyExpired(slice, Date.now() / 1000)));
-}
+  return { revocations, refused, ...(incomplete?.length && { incomplete }) };
+});

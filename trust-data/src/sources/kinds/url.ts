@@ -2,8 +2,10 @@ import { createHash, hash } from 'node:crypto';
 import { stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError, messageOf } from '#shared/errors';
+import { entriesIn } from '../../revocation/manifest.js';
 import type { Copy } from '../copy.js';
 import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
+import { refuseVanished } from '../empty-source.js';
 import type { Answer, RequestOptions } from '../http.js';
 import type { Load } from './load.js';
 import { connected } from './upstream.js';
@@ -53,7 +55,7 @@ async function toMemory(fetch: Fetch, { source }: Load): Promise<Download> {
   return { answer, digest: hash('sha256', answer.body), read };
 }
 
-async function toDisk(fetch: Fetch, { source, indexFolder, progress }: Load): Promise<Download> {
+async function toDisk(fetch: Fetch, { source, previous, indexFolder, progress }: Load): Promise<Download> {
   const folder = await indexFolder();
   const file = path.join(folder, 'download');
   const hasher = createHash('sha256');
@@ -70,14 +72,16 @@ async function toDisk(fetch: Fetch, { source, indexFolder, progress }: Load): Pr
     if (!FRAMING.some(answer.header)) throw new InputError(`${source.shownAs}: the answer does not say where it ends`);
     const { loadRevocationFiles } = await import('../../revocation/files/load.js');
     if ((await stat(file)).size === 0) throw new InputError(`${source.shownAs}: the file is empty`);
-    try {
-      return {
-        revocations: await loadRevocationFiles([file], folder, undefined, { onProgress: progress }),
-        refused: [],
-      };
-    } catch (error) {
-      throw new InputError(messageOf(error).replace(file, source.shownAs));
-    }
+    const refused: string[] = [];
+    const renamed = (message: string) => message.replace(file, source.shownAs);
+    const revocations = await loadRevocationFiles([file], folder, previous?.revocations, {
+      onProgress: progress,
+      onRefused: (reason) => refused.push(renamed(reason)),
+    }).catch((error: unknown) => {
+      throw new InputError(renamed(messageOf(error)));
+    });
+    if (entriesIn(revocations) === 0) refuseVanished(source, previous, folder);
+    return { revocations, refused };
   }
   return { answer, digest: hasher.digest('hex'), read };
 }

@@ -1,16 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { countryCode } from '#judging/rules/codes';
 import { InputError } from '#shared/errors';
+import { isObject } from '#shared/json';
 import { parseJson } from '#shared/parse-json';
 import { toSeconds } from '#shared/protocol/time';
-import { type Batch, readBatch } from '../../../revocation/batch.js';
+import { type Batch, readBatch, readUploadedKid } from '../../../revocation/batch.js';
 import { updateIndex } from '../../../revocation/segments/update.js';
 import { DamagedIndexError } from '../../../revocation/stored-file.js';
 import { EmptySourceError } from '../../empty-source.js';
+import { isItemFault } from '../../failures.js';
 import type { Answer } from '../../http.js';
+import { claimsOf, hasPassed, incompleteOf } from '../unusable.js';
 import { downloadEach, type RemoteLoad, type Upstream } from '../upstream.js';
 import { isoTime, type Row, readBatchIndex } from './batch-index.js';
-import { hasEnded } from './ended.js';
+import { openCms } from './cms.js';
 import { loadUploads, type OpenUpload } from './trust-list.js';
 
 const BEGINNING = '2021-06-01T00:00:00Z';
@@ -50,21 +53,35 @@ const update: RemoteLoad = async (load, upstream) => {
     (gone, id) => gone && index.remove(id),
   );
 
-  const isNewOrChanged = (row: Row) => !index.has(row.batchId) || Date.parse(row.date) > knownUntil;
-  const wanted = [...rows.values()].filter((row) => !row.deleted && isNewOrChanged(row));
-  for (const { batchId, deleted } of rows.values()) if (deleted) index.remove(batchId);
+  // The index will not list an unusable batch again, so it is remembered and tried at every refresh.
+  const retried = new Map(previous?.unusableBatches?.map((row) => [row.batchId, row]));
+  const latest = [...(resuming ? new Map([...retried, ...rows]) : rows).values()];
+  const isWanted = ({ batchId, date }: Row) =>
+    !index.has(batchId) || retried.has(batchId) || Date.parse(date) > knownUntil;
+  const unusable = new Map<Row, string>();
+  for (const { batchId, deleted } of latest) if (deleted) index.remove(batchId);
   await downloadEach(
-    wanted,
+    latest.filter((row) => !row.deleted && isWanted(row)),
     progress,
     (row) => withRetries(() => downloadBatch(row, uploads.open, upstream)),
-    (batch, { batchId }) => (batch ? index.add(batchId, batch) : index.remove(batchId)),
+    (batch, row) => {
+      // An earlier version of an unusable batch stays in the index.
+      if (batch instanceof InputError) unusable.set(row, `a batch of ${row.country}: ${batch.message}`);
+      else if (batch) index.add(row.batchId, batch);
+      else index.remove(row.batchId);
+    },
   );
+  const countries = new Set([...unusable.keys()].map(({ country }) => country));
 
   const knownGaps = resuming ? previous.refused.filter((note) => note.startsWith(GAP)) : [];
   const newGaps = gaps.map((date) => `${GAP}: more than a page of them are dated ${date}`);
   return {
     revocations: await index.finish(),
-    refused: [...new Set([...uploads.refused, ...knownGaps, ...newGaps])],
+    refused: [...new Set([...uploads.refused, ...knownGaps, ...newGaps, ...unusable.values()])],
+    ...(unusable.size > 0 && {
+      unusableBatches: [...unusable.keys()],
+      incomplete: [...countries].map((country) => incompleteOf('revocations', country)),
+    }),
     // A row from the future must not carry the next request past those still to come.
     cursor: lastDate ? isoTime(Math.min(Date.parse(lastDate), startedAt)) : previous?.cursor,
   };
@@ -73,20 +90,29 @@ const update: RemoteLoad = async (load, upstream) => {
 const isGone = (batchId: string, { get }: Upstream): Promise<boolean> =>
   get(`/revocation-list/${batchId}`, ({ status }) => status !== 200, { ...BATCH_REQUEST, allow: [404, 410] });
 
-/** Gives nothing for a batch that was deleted after it was listed, or that is unusable but has ended. */
-function downloadBatch({ batchId, country }: Row, open: OpenUpload, { get }: Upstream): Promise<Batch | undefined> {
+/** Gives the batch, or why it is unusable, or nothing if it was deleted after it was listed or has ended anyway. */
+function downloadBatch(
+  { batchId, country }: Row,
+  open: OpenUpload,
+  { get }: Upstream,
+): Promise<Batch | InputError | undefined> {
   function read({ status, body }: Answer): Batch | undefined {
     if (status === 410) return undefined;
     try {
-      const batch = readBatch(parseJson(open(country, body.toString())));
+      const json = parseJson(open(country, body.toString()));
+      const batch = readBatch(isObject(json) ? { ...json, kid: readUploadedKid(json.kid) } : json);
       if (batch.country !== countryCode(country)) throw new InputError(`${country} signed another country's batch`);
       return batch;
     } catch (error) {
-      if (hasEnded(body.toString(), 'expires')) return undefined;
+      const { expires } = claimsOf(() => openCms(body.toString()).content);
+      if (hasPassed(expires)) return undefined;
       throw error;
     }
   }
-  return get(`/revocation-list/${batchId}`, read, { ...BATCH_REQUEST, allow: [410] });
+  return get(`/revocation-list/${batchId}`, read, { ...BATCH_REQUEST, allow: [410] }).catch((error: unknown) => {
+    if (isItemFault(error)) return error;
+    throw error;
+  });
 }
 
 /** A first load can take 80,000 requests, and one hiccup should not send it back to the start. */

@@ -7,12 +7,13 @@ import { parseJson } from '#shared/parse-json';
 import { type Copy, mergeCopies } from '../../copy.js';
 import { failureOf } from '../../failures.js';
 import type { Answer } from '../../http.js';
+import { claimsOf, withoutRule } from '../unusable.js';
 import { downloadEach, jsonAs, type RemoteLoad } from '../upstream.js';
-import { hasEnded } from './ended.js';
+import { openCms } from './cms.js';
 import { loadUploads, type OpenUpload } from './trust-list.js';
 
 const Countries = Type.Array(Type.String({ pattern: '^[A-Z]{2}$' }));
-const RulesOfCountry = Type.Record(Type.String(), Type.Array(Type.Object({ cms: Type.String() })));
+const RulesOfCountry = Type.Record(Type.String(), Type.Array(Type.Object({ cms: Type.Optional(Type.Unknown()) })));
 const ValueSetIds = Type.Array(Type.String({ minLength: 1 }));
 
 export const loadRules: RemoteLoad = async ({ source, progress }, upstream) => {
@@ -24,20 +25,18 @@ export const loadRules: RemoteLoad = async ({ source, progress }, upstream) => {
     (country) => upstream.get(`/rules/${country}`, (answer) => rulesOf(country, answer, open)),
     (some) => copies.push(...some),
   );
-  const merged = mergeCopies(copies);
-  return { rules: merged.rules, refused: [...refused, ...merged.refused] };
+  const { rules, refused: leftOut, incomplete } = mergeCopies(copies);
+  return { rules, refused: [...refused, ...leftOut], incomplete };
 };
 
-/** One bad rule fails them all: the rest, without it, would pass travellers whom it is there to stop. */
 function rulesOf(country: string, answer: Answer, open: OpenUpload): Copy[] {
   return Object.entries(jsonAs(RulesOfCountry)(answer)).flatMap(([identifier, versions]) =>
     versions.map(({ cms }) => {
       try {
-        return { rules: readRuleOf(country, parseJson(open(country, cms))), refused: [] };
+        return { rules: readRuleOf(country, parseJson(open(country, String(cms)))), refused: [] };
       } catch (error) {
-        const failure = failureOf(identifier, error);
-        if (hasEnded(cms, 'ValidTo')) return { refused: [`${failure.message} (it has ended, and is left out)`] };
-        throw failure;
+        const claims = claimsOf(() => openCms(String(cms)).content);
+        return withoutRule(country, claims, failureOf(`/rules/${country}: ${identifier}`, error).message);
       }
     }),
   );

@@ -1,0 +1,24 @@
+// Whether the trust data is good enough for an OK. Rules count only in full mode, where they are run.
+import { Mode } from '#shared/protocol/conditions';
+import { countryCode } from '../rules/codes.js';
+import type { IncompleteData } from '../snapshot.js';
+import type { Case, Check } from './check.js';
+
+export const trustDataIsFresh: Check = ({ snapshot: { staleAt, providerStaleAt }, mode, provider, now }) => {
+  const ownStaleAt = mode === Mode.full && provider !== undefined ? providerStaleAt[provider] : undefined;
+  const limits = [staleAt, ownStaleAt].filter((limit) => limit !== undefined);
+  if (limits.length === 0) return undefined;
+  return now < Math.min(...limits) ? 'OK' : 'CHK';
+};
+
+export const trustDataIsComplete: Check = (subject) =>
+  subject.snapshot.incomplete.some((incomplete) => affects(incomplete, subject)) ? 'CHK' : undefined;
+
+function affects(incomplete: IncompleteData, { mode, conditions, origin, otherOrigins }: Case): boolean {
+  if (incomplete.data !== 'revocations' && mode !== Mode.full) return false;
+  if (incomplete.data === 'acceptanceRules') return incomplete.country === countryCode(conditions.coa);
+  // A certificate whose issuing country is unknown may be any country's.
+  return [origin, ...otherOrigins].some(({ kid, country }) =>
+    'kid' in incomplete ? incomplete.kid === kid : country === undefined || incomplete.country === country,
+  );
+}

@@ -1,10 +1,7 @@
-import { hasBegun, hasNotEnded } from '#certificates/validity';
+import { hasBegun, hasNotEnded, isIssuedBy } from '#certificates/validity';
 import { type Check, okIf } from './check.js';
 
-/** An issuer's clock may be ahead of ours, and a traveller may check in the moment that a test's result arrives. */
-const CLOCK_SKEW_SECONDS = 300;
-
-export const isIssued: Check = ({ credential, clock }) => okIf(credential.issuedAt <= clock + CLOCK_SKEW_SECONDS);
+export const isIssued: Check = ({ credential, clock }) => okIf(isIssuedBy(credential, clock));
 
 export const isUnexpired: Check = ({ credential, clock }) => okIf(clock <= credential.expiresAt);
 

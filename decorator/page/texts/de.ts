@@ -92,7 +92,7 @@ export const de: Texts = {
     destination: 'Ziel',
     clock: 'Stichzeitpunkt',
     categories: 'Kategorien',
-    mode: 'Eingeschränkte Prüfung',
+    mode: 'Teilprüfung',
     cryptographic: 'Nur Signatur, Gültigkeit und Person. Die Einreiseregeln des Ziels werden nicht geprüft.',
     structure:
       'Nur, ob es das erwartete Zertifikat und richtig aufgebaut ist. Signatur, Person und Einreiseregeln werden nicht geprüft.',

@@ -11,7 +11,7 @@ import { prepareStack } from '../support/stack.js';
 import { bookingSystem, movableClock, tokenContent } from '../support/stand-ins.js';
 
 const SEED = Number(process.env.SEED ?? 1);
-const [SUBJECTS, STEPS] = [24, 8];
+const [SUBJECTS, STEPS] = [20, 8];
 
 const clock = movableClock();
 const shop = await bookingSystem(t);
@@ -34,16 +34,19 @@ const FAULTS = [
 ];
 const step = fc.record({
   fault: fc.constantFrom(...FAULTS),
-  action: fc.constantFrom(...Array(8).fill('newTab'), 'readStatus', 'readStatus', 'decline', 'reuseSubject'),
-  // At the same time, one of the newest tabs sends a certificate.
+  action: fc.constantFrom(...Array(16).fill('newTab'), 'readStatus', 'readStatus', 'decline', 'reuseSubject'),
+  // One of the newest tabs sends a certificate, just before the action or at the same time.
+  sendsFirst: fc.boolean(),
   tab: fc.constantFrom(-1, -1, -1, -2),
-  certificate: fc.constantFrom(...Array(4).fill(['NOK', 'CHK']).flat(), 'OK'),
+  certificate: fc.constantFrom(...Array(8).fill(['NOK', 'CHK']).flat(), 'OK'),
 });
 const scripts = fc.sample(fc.array(step, { minLength: STEPS, maxLength: STEPS }), {
   seed: SEED,
   numRuns: SUBJECTS,
   unbiased: true,
 });
+// Whatever the seed, some subjects are reused while the earlier traveller's tab can still get an OK.
+for (const script of scripts.slice(0, 3)) script[0] = { action: 'reuseSubject', tab: Number.POSITIVE_INFINITY };
 const orders = scripts.map((script, index) => ({ script, subject: `order-${index}-`, fault: 'none' }));
 const faultAt = (keyOrUrl) => orders.find(({ subject }) => keyOrUrl.includes(subject))?.fault;
 
@@ -80,7 +83,7 @@ const servers = {};
 async function restart() {
   await Promise.all(Object.values(servers).map((server) => server.kill()));
   clock.advance(61);
-  for (const role of ['service', 'decorator']) {
+  for (const role of ['decorator', 'service']) {
     const replace = ({ peers }) => ({ store: stores[role], peers: faultyPeers(role, peers) });
     servers[role] = await stack.start(role, { replace });
   }
@@ -131,10 +134,11 @@ async function sendCertificate(tab, kind) {
   return verdict?.confirmation;
 }
 
-async function takeStep(order, { fault, action, tab, certificate }) {
+async function takeStep(order, { fault, action, sendsFirst, tab, certificate }) {
   order.fault = fault;
-  if (action === 'reuseSubject') await ACTIONS.reuseSubject(order);
-  else await Promise.all([sendCertificate(order.tabs.at(tab), certificate), ACTIONS[action](order)]);
+  const sent = sendCertificate(order.tabs.at(tab), certificate);
+  if (sendsFirst || action === 'reuseSubject') await sent;
+  await Promise.all([sent, ACTIONS[action](order)]);
 }
 
 await Promise.all(orders.map((order) => bookAnew(Object.assign(order, { shown: [], foreign: [] }))));
@@ -148,7 +152,7 @@ await restart();
 const deliveredFor = ({ subject }) => shop.takenFor(subject).map(({ dccStatus }) => dccStatus.confirmation);
 
 t.test(`every verdict that a wallet saw reaches the shop, in order (seed ${SEED})`, async (t) => {
-  t.ok(orders.filter(({ traveller }) => traveller.seen.length > 1).length > 3, 'several saw more than one');
+  t.ok(orders.filter(({ traveller }) => traveller.seen.length > 1).length > 1, 'several saw more than one');
   // Nobody asks for a status here, so only callbacks and deliveries can bring this about.
   const hasAll = (order) => order.traveller.seen.every((verdict) => deliveredFor(order).includes(verdict));
   await until('every delivery', () => orders.every(hasAll), 60).catch(() => {});

@@ -36,7 +36,7 @@ t.test('every flag reaches the checks', async (t) => {
   const hash = createHash('sha256').update(payload.v[0].ci).digest().toString('base64', 0, 16);
   const batch = { country: 'DE', expires: iso(NOW + DAY), kid: issuer.kid, hashType: 'UCI', entries: [{ hash }] };
   const logic = { in: [{ var: 'payload.v.0.mp' }, { var: 'external.valueSets.accepted' }] };
-  const { lines } = await verifyJson([
+  const { lines, stderr } = await verifyJson([
     'valid.txt',
     ...['--trust', save('other.pem', `${(await createIssuer()).certificate}`), ...TRUST],
     ...['--rules', save('listed.json', rule({ Logic: logic }))],
@@ -47,6 +47,7 @@ t.test('every flag reaches the checks', async (t) => {
   ]);
   t.equal(summary(lines[0]), 'NOK NOTVALIDYET FNTNOMATCH GNTNOTMATCH DOBNOMATCH REVOKED VR-NL-0002');
   t.ok(identifiers(lines[0]).includes('VR-NL-0001'));
+  t.match(stderr, /^warning: --at: is in the past/m);
 });
 
 t.test('structure mode needs neither trust nor a hash', async (t) => {

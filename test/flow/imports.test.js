@@ -1,8 +1,9 @@
-// What the servers must not be able to load.
-import { readdirSync } from 'node:fs';
+// Which code may import which, and what the servers must not be able to load.
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import t from 'tap';
+import ts from 'typescript';
 import { MAIN } from '../support/command.js';
 
 const dist = path.join(MAIN, '../..');
@@ -37,4 +38,69 @@ t.test('the decorator can reach nothing that opens or reads a certificate', asyn
   const openers = /dist\/(validation-service|judging|certificates\/(?!names\/)\w+)\//;
   t.strictSame(await reachedFrom(decorator, openers), []);
   t.ok((await reachedFrom([command('service')], openers)).length);
+});
+
+const root = path.dirname(dist);
+
+/** The folders that each part may import, besides its own. */
+const MAY_IMPORT = {
+  shared: [],
+  identity: ['shared'],
+  certificates: ['shared'],
+  scanner: ['shared', 'certificates'],
+  judging: ['shared', 'certificates'],
+  'trust-data': ['shared', 'identity', 'certificates', 'judging'],
+  verifier: ['shared', 'certificates', 'judging', 'scanner', 'trust-data'],
+  wallet: ['shared', 'identity', 'certificates', 'scanner'],
+  'validation-service': ['shared', 'identity', 'certificates', 'judging', 'trust-data'],
+  'decorator/src': ['shared', 'identity', 'certificates'],
+  'decorator/page': ['shared', 'identity', 'certificates', 'scanner', 'wallet', 'decorator/src'],
+};
+
+/** Maps each source file to those it imports. It reads the TypeScript, since type imports do not survive the build. */
+function sourceImports() {
+  const files = ts.sys.readDirectory(root, ['.ts'], ['dist', 'node_modules', 'test']);
+  const options = { moduleResolution: ts.ModuleResolutionKind.NodeNext, customConditions: ['dcc-source'] };
+  const cache = ts.createModuleResolutionCache(root, (name) => name, options);
+  const nameOf = (file) => path.relative(root, file).replaceAll(path.sep, '/');
+  const importsOf = (file) =>
+    ts
+      .preProcessFile(readFileSync(file, 'utf8'))
+      .importedFiles.map(({ fileName }) => ts.resolveModuleName(fileName, file, options, ts.sys, cache))
+      .map(({ resolvedModule }) => resolvedModule?.resolvedFileName)
+      .filter((target) => files.includes(target));
+  return new Map(files.map((file) => [nameOf(file), importsOf(file).map(nameOf)]));
+}
+
+function circlesIn(imports) {
+  const visited = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) return [[...trail.slice(trail.indexOf(file)), file].join(' → ')];
+    if (visited.has(file)) return [];
+    visited.add(file);
+    return imports.get(file).flatMap((target) => visit(target, [...trail, file]));
+  }
+  return [...imports.keys()].flatMap((file) => visit(file, []));
+}
+
+function wrongWayIn(imports) {
+  const isIn = (file, folder) => file.startsWith(`${folder}/`);
+  return [...imports].flatMap(([file, targets]) => {
+    const part = Object.keys(MAY_IMPORT).find((folder) => isIn(file, folder));
+    // The command line and the demo put all the parts together.
+    if (isIn(file, 'cli') || isIn(file, 'demo')) return [];
+    if (!part) return [`${file} belongs to no known part`];
+    const isAllowed = (target) => [part, ...MAY_IMPORT[part]].some((folder) => isIn(target, folder));
+    return targets.filter((target) => !isAllowed(target)).map((target) => `${file} → ${target}`);
+  });
+}
+
+t.test('imports run one way and in no circle, type imports included', async (t) => {
+  const imports = sourceImports();
+  t.strictSame(circlesIn(imports), []);
+  t.strictSame(wrongWayIn(imports), []);
+
+  imports.get('judging/src/signer.ts').push('trust-data/src/sources/copy.ts');
+  t.match(circlesIn(imports).join(), 'signer.ts → trust-data/src/sources/copy.ts', 'a new circle is found');
+  t.strictSame(wrongWayIn(imports), ['judging/src/signer.ts → trust-data/src/sources/copy.ts']);
 });

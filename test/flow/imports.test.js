@@ -29,8 +29,9 @@ t.test('neither server can reach a picture or PDF library', async (t) => {
   t.strictSame(await reachedFrom([command('service'), ...decorator, ...service], READERS), []);
 });
 
-t.test('whereas verify reaches both', async (t) => {
-  const readers = await reachedFrom([command('verify')], READERS);
+t.test('whereas the scanner and its worker, which verify uses, reach both', async (t) => {
+  t.ok((await reachedFrom([command('verify')], READERS)).length);
+  const readers = await reachedFrom([path.join(dist, 'scanner/node/worker.js')], READERS);
   t.ok(readers.includes('zxing-wasm/reader') && readers.includes('@hyzyla/pdfium'));
 });
 

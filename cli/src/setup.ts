@@ -101,7 +101,7 @@ function listenOf(url: string): { host: string; port: number } {
 /** Two servers on HTTPS trust each other's self-signed certificate, and ask for it on the backend routes. */
 function tlsOf(own: Side, peer: Side): object {
   const peerCa = isHttps(peer.url) ? PEER_CERTIFICATE : null;
-  // Named apart, so that the peer still knows its caller when `certificate` is replaced by a public one.
+  // The client certificate has its own keys, so that the peer still accepts it when `certificate` is replaced by a public one.
   const asClient = peerCa && { clientCertificate: CERTIFICATE, clientKey: KEY };
   return isHttps(own.url)
     ? { certificate: CERTIFICATE, key: KEY, clientCa: peerCa, peerCa, ...asClient }

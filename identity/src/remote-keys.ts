@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { messageOf } from '#shared/errors';
 import type { Dependencies } from '#shared/server/dependencies';
-import { peerProblem } from '#shared/server/peers';
+import { peerProblem, unexpectedAnswer } from '#shared/server/peers';
 import { readPublishedKeys } from './published-keys.js';
 
 /** Anyone can send a token with a made-up kid, and must not be able to make us hammer the peer. */
@@ -55,14 +55,14 @@ export class RemoteKeys {
 
   async #fetch(): Promise<void> {
     const { peer, url, keyName } = this.source;
-    const { status, text } = await this.dependencies.peers.call(peer, {
+    const answer = await this.dependencies.peers.call(peer, {
       method: 'GET',
       url,
       accept: 'application/json',
     });
-    if (status !== 200) throw peerProblem(peer, url, `its identity document answered ${status}`);
+    if (answer.status !== 200) throw unexpectedAnswer(`${peer}'s identity route`, url, answer);
     try {
-      this.#keys = readPublishedKeys(text, keyName);
+      this.#keys = readPublishedKeys(answer.text, keyName);
     } catch (error) {
       throw peerProblem(peer, url, messageOf(error));
     }

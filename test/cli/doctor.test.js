@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
 import { generateKey, selfSign } from '#identity/self-signed';
-import { run } from '../support/command.js';
+import { run, scratch } from '../support/command.js';
 import { needsRedis } from '../support/needs.js';
 import { freePort } from '../support/ports.js';
 import { startRedis } from '../support/redis.js';
@@ -33,10 +33,15 @@ const endingSoonFile = stack.save('ending-soon.pem', endingSoon.toString());
 
 t.test('a pair from init has no fault, and a warning is none', async (t) => {
   const [service, decorator] = await Promise.all([
-    doctor('service'),
+    doctor('service', { revocations: [scratch()] }),
     doctor('decorator', { apiKeys: ['short'], tls: { ...configs.decorator.tls, pinned: [endingSoonFile] } }),
   ]);
-  assertSays(t, service, 0, [/^ok +providers\[0\]/m, /^ok +trust\[0\]: holds/m, 'Faults: 0.']);
+  assertSays(t, service, 0, [
+    /^ok +providers\[0\]/m,
+    /^ok +trust\[0\]: holds/m,
+    /^warning +revocations\[0\]/m,
+    'Faults: 0.',
+  ]);
   assertSays(t, decorator, 0, [
     /^ok +validationServices\[0\].url: .* accepts/m,
     /^warning +apiKeys\[0\]/m,

@@ -5,7 +5,7 @@ import { checkKeyPair } from '#identity/keys/key';
 import { isRetired, PURPOSES, type Purpose } from '#identity/keys/manifest';
 import { type Rotation, rotateKeys } from '#identity/keys/rotate';
 import { InputError } from '#shared/errors';
-import { blaming, readCertificates, readPem } from '#shared/server/tls';
+import { readCertificates, readPem, withErrorKey } from '#shared/server/tls';
 import { printable } from '#shared/text';
 import { planRotation } from '../keys/plan.js';
 import { keyUsesOf } from '../keys/usage.js';
@@ -81,11 +81,13 @@ function readOwnKey({
   if (certificateFile && !keyFile) throw new InputError('--certificate: needs --key');
   if (!keyFile) return {};
   if (!purpose || purpose === 'storage') throw new InputError('--key: needs --purpose signing, rsa or ecdh');
-  const pem = blaming('--key', () => readPem(keyFile));
-  const key = blaming('--key: is no unencrypted PEM private key', () => createPrivateKey({ key: pem, passphrase: '' }));
+  const pem = withErrorKey('--key', () => readPem(keyFile));
+  const key = withErrorKey('--key: is no unencrypted PEM private key', () =>
+    createPrivateKey({ key: pem, passphrase: '' }),
+  );
   const certificate = certificateFile
-    ? blaming('--certificate', () => readCertificates(certificateFile)[0])
+    ? withErrorKey('--certificate', () => readCertificates(certificateFile)[0])
     : undefined;
-  blaming('--key', () => checkKeyPair(purpose, key, certificate));
+  withErrorKey('--key', () => checkKeyPair(purpose, key, certificate));
   return { key, certificate };
 }

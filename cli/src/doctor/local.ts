@@ -8,7 +8,7 @@ import type { Purpose } from '#identity/keys/manifest';
 import type { ServerConfig } from '#shared/server/config';
 import { openRedis } from '#shared/server/dependencies';
 import type { Tls } from '#shared/server/tls';
-import { reportSources } from '#trust-data/sources/report';
+import { configWarnings, reportSources } from '#trust-data/sources/report';
 import type { ServiceConfig } from '#validation-service/config';
 import type { Report } from './report.js';
 
@@ -60,10 +60,12 @@ function checkRedisSettings(report: Report, info: string, { waitForReplicas }: S
 }
 
 export async function checkSources(report: Report, config: ServiceConfig): Promise<void> {
-  for await (const { source, copy, error } of reportSources(config, { refresh: true, onProgress() {} })) {
+  for (const warning of configWarnings(config)) report.warn(warning);
+  for await (const { source, copy, error, warnings } of reportSources(config, { refresh: true, onProgress() {} })) {
     if (error) report.fault(`${source}: cannot be refreshed: ${error}`);
     else if (copy?.stale) report.fault(`${source}: its copy is older than maxStaleSeconds`);
     else if (copy) report.ok(`${source}: holds ${copy.holds}`);
     for (const reason of copy?.refused ?? []) report.warn(`${source}: refused ${reason}`);
+    for (const warning of warnings) report.warn(`${source}: ${warning}`);
   }
 }

@@ -6,7 +6,7 @@ import type { Tokens } from '#decorator/tokens';
 import { keysNamed } from '#identity/document';
 import { reasonOf } from '#shared/server/log';
 import { isSuccess, type Peers, unexpectedAnswer } from '#shared/server/peers';
-import { blaming, readCertificates } from '#shared/server/tls';
+import { readCertificates, withErrorKey } from '#shared/server/tls';
 import type { ServiceConfig } from '#validation-service/config';
 import { checkCertificate, checkReadiness, failedCall, fetchIdentity, type Target } from './identity.js';
 import type { Report } from './report.js';
@@ -23,7 +23,7 @@ export async function checkValidationServices(
   for (const [index, { url, certificates: files }] of config.validationServices.entries()) {
     const [key, pinsKey] = [`validationServices[${index}].url`, `validationServices[${index}].certificates`];
     const leafOf = (file: string) => readCertificates(path.resolve(config.folder, file))[0];
-    const certificates = (await report.attempt(() => blaming(pinsKey, () => files.map(leafOf)))) ?? [];
+    const certificates = (await report.attempt(() => withErrorKey(pinsKey, () => files.map(leafOf)))) ?? [];
     const target = { key, url, peers };
     const document = await fetchIdentity(report, { ...target, url: `${url}/identity` });
     if (!document) continue;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { IdentityDocument, PublicJwk, ServiceEntry } from '#identity/document';
 import { keyEntry } from '#identity/entries';
 import type { Dependencies } from '#shared/server/dependencies';
-import { blaming, readCertificates } from '#shared/server/tls';
+import { readCertificates, withErrorKey } from '#shared/server/tls';
 import type { Decorator } from '../decorator.js';
 import { pinsFor } from './pins.js';
 
@@ -22,7 +22,7 @@ export function identityDocument(
   const ownPins = pinsFor(config.url, dependencies.tls.pinned, dependencies);
   const servicePins = config.validationServices.map(({ url, certificates }, index) => {
     const leafOf = (file: string) => readCertificates(path.resolve(config.folder, file))[0];
-    const configured = blaming(`validationServices[${index}].certificates`, () => certificates.map(leafOf));
+    const configured = withErrorKey(`validationServices[${index}].certificates`, () => certificates.map(leafOf));
     return pinsFor(url, configured, dependencies);
   });
   const service: ServiceEntry[] = [

@@ -1,5 +1,5 @@
 import { createPrivateKey, createSecretKey, type KeyObject, type X509Certificate } from 'node:crypto';
-import { blaming, readCertificates, readPem } from '#shared/server/tls';
+import { readCertificates, readPem, withErrorKey } from '#shared/server/tls';
 import type { PublicJwk } from '../document.js';
 import { toJwk } from '../entries.js';
 import { keyFile, type ListedKey, type Purpose } from './manifest.js';
@@ -20,7 +20,7 @@ export type KeyFor<P extends Purpose> = P extends 'storage' ? StorageKey : KeyPa
 
 export function readKey(folder: string, listed: ListedKey): KeyPair | StorageKey {
   const file = keyFile(folder, listed);
-  return blaming(`keys: ${file}`, () => {
+  return withErrorKey(`keys: ${file}`, () => {
     if (listed.purpose === 'storage') return { ...listed, secret: toSecret(readPem(file)) };
     const privateKey = createPrivateKey(readPem(file));
     const [certificate] = readCertificates(file);

@@ -1,4 +1,4 @@
-// A key folder is `keys.json` and one file a key. The manifest says when each key becomes active and when it retires.
+// A key folder is `keys.json` and one file for each key. The manifest says when each key becomes active and when it retires.
 import { open, rename } from 'node:fs/promises';
 import path from 'node:path';
 import { type Static, Type } from '@sinclair/typebox';
@@ -16,7 +16,7 @@ const time = Type.String({ pattern: '^\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(
 const ListedKey = Type.Object({
   purpose: Type.Union(PURPOSES.map((purpose) => Type.Literal(purpose))),
   number: Type.Integer({ minimum: 1 }),
-  /** Until then it is only known, so that every instance and peer has it by the time it is used. */
+  /** Until then the key is published but not used, so that every instance and peer has it by the time it is used. */
   activeFrom: time,
   retiredAt: Type.Optional(time),
 });

@@ -20,12 +20,12 @@ export interface Rotation {
   afterSeconds: number;
   /** How long the old keys stay once the new one is in use. */
   keepSeconds: number;
-  /** An operator's own; otherwise generated. */
+  /** The operator's own key. Without one, a key is generated. */
   key?: KeyObject;
   certificate?: X509Certificate;
 }
 
-/** Two years, from a day ago for clocks that are behind. */
+/** A certificate lasts two years. It begins a day ago, for the sake of clocks that are behind. */
 export const validity = (): { notBefore: Date; notAfter: Date } => ({
   notBefore: new Date(Date.now() - DAY_MS),
   notAfter: new Date(Date.now() + 730 * DAY_MS),

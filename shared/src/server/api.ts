@@ -50,7 +50,7 @@ export function useApiConventions(api: FastifyInstance): void {
 
 const malformed = (detail = 'The request is malformed.'): Problem => new Problem('malformed-request', detail);
 
-/** The route decides what its body is, whatever the sender calls it. */
+/** The route's schema decides how a body is parsed, because senders' content types are unreliable. */
 async function parseBody(request: FastifyRequest, bytes: Buffer): Promise<unknown> {
   const text = decodeText(bytes).trim();
   const expected = (request.routeOptions.schema?.body as TSchema | undefined)?.type;

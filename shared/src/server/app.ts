@@ -81,7 +81,7 @@ function createFastify({ url, trustProxy }: ServerConfig, { tls }: Dependencies)
   const firstSegments = new Set(['']);
   const firstSegmentOf = (path: string): string => path.split(/[/?]/)[1] ?? '';
 
-  /** A proxy may or may not strip the prefix. One that is also a route's name is told apart by what follows it. */
+  /** A proxy may or may not strip the prefix. It is removed only if a route follows, as it may equal a route's name. */
   function withoutPrefix({ url: path = '/' }: { url?: string }): string {
     const rest = path.slice(prefix.length).replace(/^(?=\?|$)/, '/');
     return path.startsWith(prefix) && rest.startsWith('/') && firstSegments.has(firstSegmentOf(rest)) ? rest : path;
@@ -90,7 +90,7 @@ function createFastify({ url, trustProxy }: ServerConfig, { tls }: Dependencies)
   const http = Fastify({
     serverFactory: (handler) => createServer(handler, tls),
     rewriteUrl: prefix ? withoutPrefix : undefined,
-    // A subject's characters may each take up to nine when percent-encoded.
+    // One character of a subject may take nine when percent-encoded.
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 9 * MAX_SUBJECT_LENGTH },
     trustProxy: trustProxy.length ? isListedProxy(trustProxy) : false,
     genReqId: () => randomUUID(),

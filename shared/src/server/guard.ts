@@ -13,7 +13,7 @@ export interface Guard<Caller> {
 }
 
 export function guard<Caller>(authenticate: (request: FastifyRequest) => Caller | Promise<Caller>): Guard<Caller> {
-  // On the request itself: a WeakMap of short-lived keys slows every garbage collection.
+  // The caller is kept on the request, because a WeakMap of short-lived keys slows every garbage collection.
   const CALLER = Symbol('caller');
   type Admitted = FastifyRequest & { [CALLER]?: Caller };
   return {

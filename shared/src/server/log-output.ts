@@ -36,6 +36,7 @@ export class LogOutput {
       else this.#drop(chunk);
     }
     if (!this.#chunks.length) return;
+    if (this.fd === STDOUT) makeStdoutNonBlocking();
     try {
       while (this.#chunks[0]) this.#writeFirst(this.#chunks[0]);
     } catch (error) {
@@ -63,7 +64,7 @@ export class LogOutput {
   }
 }
 
-/** A descriptor for standard output on which a write fails instead of waiting. */
+/** Opens a pipe or a terminal again, so that a write to it fails instead of waiting. */
 function openStdout(): number {
   try {
     // A descriptor of our own stays non-blocking whatever other processes do to the shared one.
@@ -73,6 +74,10 @@ function openStdout(): number {
   } catch {
     // Not every system lets standard output be opened again.
   }
-  // Node makes a pipe or a socket non-blocking when `process.stdout` is first used.
-  return process.stdout.fd;
+  return STDOUT;
+}
+
+/** Workers share a socket's flags, and each makes it blocking as it starts or exits. A file has no such handle. */
+function makeStdoutNonBlocking(): void {
+  (process.stdout as { _handle?: { setBlocking?(blocking: boolean): void } })._handle?.setBlocking?.(false);
 }

@@ -8,7 +8,7 @@ const MIN_QUEUE = 32;
 /** A burst is worth queueing. Once that has not been enough, a long queue only makes everybody wait. */
 const MAX_UNANSWERED = { inBurst: 200, inOverload: 64 };
 const OVERLOAD_LASTS_MS = 1000;
-/** A request takes one each to arrive, to read the store and to write it. One more is allowed. */
+/** A request takes one iteration each to arrive, to read the store and to write it. One more is allowed. */
 const ITERATIONS_PER_REQUEST = 4;
 
 const overloaded = (): Problem => new Problem('overloaded', 'The server is overloaded. Try again shortly.');
@@ -56,7 +56,7 @@ export class EventLoopBudget {
   }
 }
 
-/** The same for work that queues on the thread pool, where the event loop does not feel it. */
+/** Limits the work that queues on the thread pool, which `EventLoopBudget` cannot see. */
 export class PoolBudget {
   /** Oldest first. */
   readonly #waiting = new Set<{ since: number }>();

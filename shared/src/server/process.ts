@@ -10,14 +10,14 @@ import { LogOutput } from './log-output.js';
 import { cannotListen, type OpenServer, type Server, serve } from './serve.js';
 import { superviseWorkers } from './workers.js';
 
-/** Makes a server this process's job: its workers, its metrics port and its signals. */
+/** Runs a server as a process: starts its workers, serves its metrics and handles signals. */
 export async function runAsProcess<Config extends ServerConfig>(
   config: Config,
   open: OpenServer<Config>,
 ): Promise<void> {
   const output = new LogOutput();
   const log = createLog(config.logLevel, output);
-  // Creating it is what lets the primary ask its workers for their metrics, and them answer.
+  // Every process must create this, or the primary cannot collect the workers' metrics.
   const allWorkers = new AggregatorRegistry();
 
   if (cluster.isPrimary && config.workers > 1) {

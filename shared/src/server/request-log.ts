@@ -4,7 +4,7 @@ import { failures } from './api.js';
 import type { Dependencies } from './dependencies.js';
 import { describeError } from './log.js';
 
-/** One line and one measurement per request. Both name the route's pattern: its URL holds a subject, or a secret. */
+/** One line and one measurement per request. Both name the route's pattern, as URLs hold subjects and secrets. */
 export function logRequests(scope: FastifyInstance, { log, metrics }: Dependencies): void {
   const durations = new Histogram({
     name: 'dcc_request_duration_seconds',

@@ -12,7 +12,7 @@ export interface Tls {
   server?: ServerOptions;
   /** For calls to peers. */
   client: SecureContext;
-  /** What wallets may meet at this server's address. */
+  /** The certificates that this server's public address may present, for wallets to pin. */
   pinned: X509Certificate[];
   /** Each of the server's own certificates, by its key in the configuration. */
   inUse: [string, X509Certificate][];
@@ -20,8 +20,8 @@ export interface Tls {
 
 const PEM_CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
-/** Runs `read`, and blames the configuration's `key` for what goes wrong. */
-export function blaming<T>(key: string, read: () => T): T {
+/** Runs `read`. If that fails, the error's message begins with `key`, the setting that needs mending. */
+export function withErrorKey<T>(key: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
@@ -45,7 +45,7 @@ export function readCertificates(file: string): [X509Certificate, ...X509Certifi
 export function loadTls({ tls, folder }: ServerConfig): Tls {
   const inUse: Tls['inUse'] = [];
   const certificatesAt = (key: string, file: string) =>
-    blaming(`tls.${key}`, () => readCertificates(path.resolve(folder, file)));
+    withErrorKey(`tls.${key}`, () => readCertificates(path.resolve(folder, file)));
   function ownAt(key: string, file: string): ReturnType<typeof readCertificates> {
     const chain = certificatesAt(key, file);
     inUse.push([`tls.${key}`, chain[0]]);
@@ -58,8 +58,8 @@ export function loadTls({ tls, folder }: ServerConfig): Tls {
     const [certificateFile, keyFile] = [tls[certificateKey], tls[keyKey]];
     if (!certificateFile || !keyFile) return undefined;
     const cert = ownAt(certificateKey, certificateFile).join('');
-    const key = blaming(`tls.${keyKey}`, () => readPem(path.resolve(folder, keyFile)));
-    blaming(`tls.${keyKey}: is not the unencrypted PEM key of tls.${certificateKey}`, () =>
+    const key = withErrorKey(`tls.${keyKey}`, () => readPem(path.resolve(folder, keyFile)));
+    withErrorKey(`tls.${keyKey}: is not the unencrypted PEM key of tls.${certificateKey}`, () =>
       createSecureContext({ cert, key }),
     );
     return { cert, key };
@@ -69,7 +69,7 @@ export function loadTls({ tls, folder }: ServerConfig): Tls {
   const [clientCa, peerCa] = [authoritiesAt('clientCa'), authoritiesAt('peerCa')];
   const pinned = tls.pinned.map((file, index) => ownAt(`pinned[${index}]`, file)[0]);
   return {
-    // Wallets have no client certificate, so the handshake only asks for one; the backend routes insist.
+    // Wallets have no client certificate, so the handshake only asks for one; the backend routes require it.
     server: own && { ...own, ca: clientCa, requestCert: Boolean(clientCa), rejectUnauthorized: false },
     client: createSecureContext({
       ...(pairAt('clientCertificate', 'clientKey') ?? own),

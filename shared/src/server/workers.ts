@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 const INDEX = 'DCC_VALIDATION_WORKER';
 const RESTART_PAUSE_MS = 500;
 
-/** The first worker does what only one should. Its replacement takes over its number. */
+/** Work that must not run twice, such as refreshing sources, is left to the first worker or its replacement. */
 export const isFirstWorker = (): boolean => cluster.isPrimary || process.env[INDEX] === '0';
 
 /** Runs this same command `count` times behind one port, until a signal ends it. */

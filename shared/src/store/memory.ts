@@ -55,7 +55,7 @@ export class MemoryStore implements Store {
     return { count: ++window.count, remainingMs: window.expiresAt - now };
   }
 
-  /** Even a full one can change the records that it holds, and no other instance could. */
+  /** A full memory store stays ready, because no other instance could finish the check-ins that it holds. */
   async requireWritable(): Promise<void> {}
 
   async close(): Promise<void> {

@@ -8,7 +8,7 @@ export interface Entry {
 export interface Write {
   value: string;
   expiresAt: number;
-  /** A part that expires by itself, so that it goes on time even if no server is running. */
+  /** A part that expires by itself, so that it is erased on time even if no server is running. */
   personal?: { value: string; expiresAt: number };
   /** From when `claimDue` hands out this key. */
   dueAt?: number;
@@ -26,7 +26,7 @@ export interface Store {
   /** How many keys have a `dueAt`, past or future. */
   countDue(): Promise<number>;
 
-  /** Counts one event in a window that begins with the key's first. */
+  /** Counts one event in a window that begins with the key's first event. */
   increment(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }>;
 
   /** Throws unless the store would take a write now. */

@@ -54,6 +54,12 @@ interface Recovery {
 export type Proof = Vaccination | Test | Recovery;
 export type ProofType = Proof['type'];
 
+/** A coded member, and the id of the value set that it draws from. */
+export interface Code {
+  valueSet: string;
+  code: string;
+}
+
 export interface Credential {
   format: 'dcc';
   holder: Holder;
@@ -67,8 +73,7 @@ export interface Credential {
   proof: Proof;
   /** The forms of its unique identifier under which it can be revoked. */
   identifiers: string[];
-  /** Its coded members, each with the id of the value set that it draws from. */
-  codes: { valueSet: string; code: string }[];
+  codes(): Code[];
   hasEmptyMandatoryMember: boolean;
   /** Rules are written for a format's own members, so they get the payload and the version of its schema. */
   payload: Payload;

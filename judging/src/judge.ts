@@ -4,7 +4,6 @@ import { compareHolder } from '#certificates/names/holder';
 import { toMoment } from '#certificates/validity';
 import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
 import type { CheckResult, Verdict } from '#shared/protocol/results';
-import { parseTime } from '#shared/protocol/time';
 import { applyRules } from './checks/business-rules.js';
 import type { Case, Check } from './checks/check.js';
 import { codesAreKnown, hashMatches, signerMaySignType, testIsNegative, typeIsAccepted } from './checks/content.js';
@@ -100,15 +99,19 @@ function toCase(text: string, certificate: Certificate, request: JudgeRequest, s
   const { credential, signer, origin, otherOrigins, fixedSignature } = certificate;
   const booked = (field: 'fnt' | 'gnt' | 'dob') =>
     uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
+  // Every check says what must hold, so a time that cannot be read fails it.
+  const arrival = toMoment(conditions.validTo);
   return {
     text,
     mode,
     conditions,
     provider,
-    // Every check says what must hold, so a time that cannot be read fails it.
-    clock: parseTime(conditions.validationClock) ?? Number.NaN,
+    clock:
+      conditions.validationClock === conditions.validTo
+        ? arrival.seconds
+        : toMoment(conditions.validationClock).seconds,
     departure: toMoment(conditions.validFrom),
-    arrival: toMoment(conditions.validTo),
+    arrival,
     now,
     holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, credential.holder),
     snapshot,

@@ -1,7 +1,7 @@
 // An EU Digital COVID Certificate as a Credential.
 import { isObject, type Json } from '#shared/json';
 import { parseLooseTime } from '#shared/protocol/time';
-import { type Credential, DEVICE_VALUE_SET, type Disease, type Proof } from '../credential.js';
+import { type Code, type Credential, DEVICE_VALUE_SET, type Disease, type Proof } from '../credential.js';
 import type { Strictness } from '../envelope.js';
 import type { Claims } from '../hcert/claims.js';
 import { readLeniently } from './lenient.js';
@@ -32,6 +32,7 @@ export function readDcc(written: Json, { iss, iat, exp }: Claims, strictness: St
   const { nam, dob, ver, v, t, r } = payload;
   const entry = (v ?? t ?? r)?.[0] as Entry;
   const proof = v ? vaccinationOf(v[0]) : t ? testOf(t[0]) : recoveryOf(entry as Recovery);
+  const untrimmed = untrimmedIdentifier(written, proof.type) ?? entry.ci;
   return {
     format: 'dcc',
     holder: {
@@ -44,13 +45,15 @@ export function readDcc(written: Json, { iss, iat, exp }: Claims, strictness: St
     issuedAt: iat,
     expiresAt: exp,
     proof,
-    identifiers: [...new Set([entry.ci, untrimmedIdentifier(written, proof.type) ?? entry.ci])],
-    codes: codesOf(entry, proof.type),
-    hasEmptyMandatoryMember: mandatoryTexts(payload, entry).some((text) => !/[\p{L}\p{N}]/u.test(text)),
+    identifiers: untrimmed === entry.ci ? [entry.ci] : [entry.ci, untrimmed],
+    codes: () => codesOf(entry, proof.type),
+    hasEmptyMandatoryMember: !mandatoryTexts(payload, entry).every(isFilled),
     payload,
     schemaVersion: ver,
   };
 }
+
+const isFilled = (text = ''): boolean => /[\p{L}\p{N}]/u.test(text);
 
 const diseaseOf = ({ tg }: Entry): Disease => (tg === COVID_19 ? 'covid-19' : 'other');
 
@@ -82,8 +85,8 @@ function memberOf(entry: Entry, name: string): string | undefined {
   return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
 }
 
-function codesOf(entry: Entry, type: EntryType): Credential['codes'] {
-  const codes: Credential['codes'] = [];
+function codesOf(entry: Entry, type: EntryType): Code[] {
+  const codes: Code[] = [];
   for (const [member, valueSet] of VALUE_SETS[type]) {
     const code = memberOf(entry, member);
     if (code !== undefined) codes.push({ valueSet, code });
@@ -93,7 +96,7 @@ function codesOf(entry: Entry, type: EntryType): Credential['codes'] {
 
 /** Some schema versions let an antigen test leave out its device, and another test its centre. None allows them empty. */
 function mandatoryTexts({ ver, nam, v, t }: Payload, entry: Entry): string[] {
-  const texts = [ver, [nam.fnt, nam.gnt, nam.fn, nam.gn].join(''), entry.tg, entry.co, entry.is, entry.ci];
+  const texts = [ver, [nam.fnt, nam.gnt, nam.fn, nam.gn].find(isFilled) ?? '', entry.tg, entry.co, entry.is, entry.ci];
   if (v) texts.push(v[0].vp, v[0].mp, v[0].ma);
   if (t) texts.push(t[0].tt, t[0].tr);
   const named = t && memberOf(entry, t[0].tt === TestType.antigen ? 'ma' : 'tc');

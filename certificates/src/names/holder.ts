@@ -33,22 +33,23 @@ export function compareHolder(
 }
 
 function compareNames([fnt, gnt]: [string, string], { familyName, givenName }: Holder): NameVerdicts {
-  if (isSameName(fnt, familyName) && isSameName(gnt, givenName)) return { fnt: 'OK', gnt: 'OK' };
+  const [isSameFamily, isSameGiven] = [isSameName(fnt, familyName), isSameName(gnt, givenName)];
+  if (isSameFamily && isSameGiven) return { fnt: 'OK', gnt: 'OK' };
   const booked = { family: readBooked(fnt), given: asGivenName(readBooked(gnt)) };
   const certified = { family: readCertified(familyName), given: readCertified(givenName) };
   const { family, given } = booked;
 
-  if (mayBeAbsent(family) !== mayBeAbsent(given) && certified.family.isAbsent !== certified.given.isAbsent) {
-    const single = certified.family.isAbsent ? certified.given : certified.family;
+  if (mayBeAbsent(family) !== mayBeAbsent(given) && certified.family.isAbsent() !== certified.given.isAbsent()) {
+    const single = certified.family.isAbsent() ? certified.given : certified.family;
     return mayBeAbsent(given)
       ? { fnt: compare(asGivenName(family), single, 'whole') ?? 'CHK', gnt: 'OK' }
       : { fnt: 'OK', gnt: compare(given, single, 'whole') ?? 'CHK' };
   }
 
   const hasGluedTitle = given.length > 1;
-  const straight = {
-    fnt: compare(family, certified.family, 'family', hasGluedTitle) ?? 'CHK',
-    gnt: compare(given, certified.given, 'given', hasGluedTitle) ?? 'CHK',
+  const straight: NameVerdicts = {
+    fnt: isSameFamily ? 'OK' : (compare(family, certified.family, 'family', hasGluedTitle) ?? 'CHK'),
+    gnt: isSameGiven ? 'OK' : (compare(given, certified.given, 'given', hasGluedTitle) ?? 'CHK'),
   };
   if (straight.fnt !== 'NOK' && straight.gnt !== 'NOK') return straight;
   return areSwapped(booked, certified) || arePartedElsewhere(booked, certified) ? { fnt: 'CHK', gnt: 'CHK' } : straight;
@@ -70,10 +71,10 @@ function areSwapped({ family, given }: FullName<Booked>, certified: FullName<Cer
 /** Whether the whole names agree, as when one side has it all in one field: `SITIRAHAYU` and `FNU`. */
 function arePartedElsewhere({ family, given }: FullName<Booked>, certified: FullName<Certified>): boolean {
   const spellingsOf = ({ isAbsent, spellings }: Certified) =>
-    isAbsent ? [[]] : [...spellings()].slice(0, MAX_JOINED_SPELLINGS);
+    isAbsent() ? [[]] : [...spellings()].slice(0, MAX_JOINED_SPELLINGS);
   const [families, givens] = [spellingsOf(certified.family), spellingsOf(certified.given)];
   const wholes = [...joined(families, givens), ...joined(givens, families)];
-  const isInOneField = [family, given].some(mayBeAbsent) || certified.family.isAbsent || certified.given.isAbsent;
+  const isInOneField = [family, given].some(mayBeAbsent) || certified.family.isAbsent() || certified.given.isAbsent();
   const readings = joined(mayBeAbsent(given) ? asGivenName(family) : family, given);
   if (isInOneField) return (best(readings, wholes, 'whole') ?? 'NOK') !== 'NOK';
   // Where both sides have both names, nothing may be missing: Peter Paul is not Peter Paul Smith.

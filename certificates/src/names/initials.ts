@@ -4,6 +4,7 @@ export const isInitial = (word: string | undefined): boolean => word?.length ===
 
 /** Whether an initial among the words is part of a longer word in `others`, which spell the same letters. */
 export function isInitialJoined(words: Words, others: Words): boolean {
+  if (!words.some(isInitial)) return false;
   const edges = new Set([0, ...endsOf(others)]);
   return endsOf(words).some((end, at) => isInitial(words[at]) && !(edges.has(end - 1) && edges.has(end)));
 }

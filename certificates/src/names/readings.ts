@@ -11,7 +11,7 @@ export type Booked = Words[];
 
 export interface Certified {
   /** The holder has no such name. */
-  isAbsent: boolean;
+  isAbsent(): boolean;
   /** None, if the name is absent or cannot be read. The native name is transliterated only if it comes to that. */
   spellings(): Iterable<Words>;
   /** What a booking would hold if the shop had garbled this name: a passport form keeps no mark of a lost letter. */
@@ -25,29 +25,33 @@ const MAX_GAPS = 4;
 const MAX_LETTERS = 80;
 
 export function readBooked(name: string): Booked {
-  const [usual] = spellingsWithGaps(withGaps(name));
+  const [usual] = readWithGaps(name);
   return usual && isLegible(usual) ? [withoutTitles(usual)] : [];
 }
 
 export function readCertified({ native = '', standardised = '' }: Name): Certified {
-  const standards = spellingsWithGaps(withGaps(standardised)).filter(isName);
-  const natives = () => spellingsWithGaps(withGaps(native));
   return {
-    isAbsent: [standardised, native].every(saysNothing),
-    *spellings() {
-      yield* isPlainName(native) ? standards : standards.filter((words) => !hidesDoubt(words, native, natives()));
-      yield* natives().filter(isName);
-    },
+    isAbsent: () => [standardised, native].every(saysNothing),
+    spellings: () => certifiedSpellings(native, standardised),
     ifGarbled: () => garbledForms(native).flatMap(spellingsOf).filter(isName),
   };
 }
+
+function* certifiedSpellings(native: string, standardised: string): Iterable<Words> {
+  yield* readWithGaps(standardised).filter((words) => isName(words) && !hidesDoubt(words, native));
+  yield* readWithGaps(native).filter(isName);
+}
+
+const readWithGaps = (name: string): Words[] => spellingsWithGaps(withGaps(name));
 
 /** Whether a native name has neither a lost letter nor an initial, which its standardised form could hide. */
 export const isPlainName = (native: string): boolean =>
   !/(?<![\p{L}\p{M}])\p{L}(?![\p{L}\p{M}])/u.test(native) && !isGarbled(native);
 
 /** An issuer that standardises `Daniel?` as `DANIEL`, or `Daniel A.` as `DANIELA`, has made a twin's name of it. */
-function hidesDoubt(standard: Words, native: string, natives: Words[]): boolean {
+function hidesDoubt(standard: Words, native: string): boolean {
+  if (isPlainName(native)) return false;
+  const natives = readWithGaps(native);
   const hasSameLetters = (words: Words) => words.join('').replaceAll(GAP, '') === standard.join('');
   if (isGarbled(native)) return [...natives, ...spellingsOf(native.replaceAll('\ufffd', GAP))].some(hasSameLetters);
   return natives.some((words) => hasSameLetters(words) && isInitialJoined(words, standard));
@@ -55,8 +59,9 @@ function hidesDoubt(standard: Words, native: string, natives: Words[]): boolean 
 
 function isLegible(words: Words): boolean {
   const letters = words.join('');
+  if (!letters.includes(GAP)) return true;
   const gaps = letters.split(GAP).length - 1;
-  return gaps === 0 || (gaps <= MAX_GAPS && gaps < letters.length && letters.length <= MAX_LETTERS);
+  return gaps <= MAX_GAPS && gaps < letters.length && letters.length <= MAX_LETTERS;
 }
 
 const isName = (words: Words): boolean => isLegible(words) && withoutTitles(words).length > 0;

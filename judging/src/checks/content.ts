@@ -8,7 +8,7 @@ export const hashMatches: Check = ({ text, conditions }) =>
   okIf(conditions.hash?.toLowerCase() === toHex(sha256(text)));
 
 export const codesAreKnown: Check = ({ credential, snapshot }) =>
-  okIf(credential.codes.every(({ valueSet, code }) => snapshot.valueSets[valueSet]?.includes(code) ?? true));
+  okIf(credential.codes().every(({ valueSet, code }) => snapshot.valueSets[valueSet]?.includes(code) ?? true));
 
 export const typeIsAccepted: Check = ({ credential, conditions }) =>
   okIf(coversType(conditions.type ?? [], credential));

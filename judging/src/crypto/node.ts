@@ -1,7 +1,9 @@
 import { constants, createPublicKey, hash, verify } from 'node:crypto';
 import type { PublicKey } from './public-key.js';
 
-export const sha256 = (input: string | Uint8Array): Uint8Array => hash('sha256', input, 'buffer');
+/** By way of text, the bytes come from Node's pool of buffers, which is faster than a buffer of their own. */
+export const sha256 = (input: string | Uint8Array): Uint8Array =>
+  Buffer.from(hash('sha256', input, 'binary'), 'binary');
 
 /** Takes a SubjectPublicKeyInfo in base64. Throws if it is none. */
 export function importPublicKey(spki: string): PublicKey {

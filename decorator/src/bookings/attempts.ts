@@ -45,11 +45,11 @@ export async function beginAttempt(
   const earlierJtis = unfinished.map(({ secretDigest }) => secretDigest);
   try {
     await beginSession(decorator, subject, booking, attempt, service, {
-      ...walletKey,
       nonce,
       callback,
       jti,
       earlierJtis,
+      ...walletKey,
     });
   } catch (error) {
     const undo = (stored: Booking): Booking => withCheck(stored, withdraw(stored.check, attempt, before));

@@ -30,21 +30,27 @@ export interface BookingRecord extends Omit<Booking, 'check'> {
   earlierVerdicts?: string[];
 }
 
+// These two run for every request, so they name each member: copying with `...rest` is slow on Node 20.
+
 export function fromRecord(record: BookingRecord): Booking {
-  const { attempts, attempt, verdict, cancelled, lastVerdict, unfinished = [], earlierVerdicts = [], ...rest } = record;
-  const history = { attemptCount: attempts, unfinished, lastVerdict, earlierVerdicts };
-  if (cancelled) return { ...rest, check: { ...history, state: 'declined' } };
-  if (verdict) {
-    const state = verdict.result === 'OK' ? 'accepted' : 'refused';
-    return { ...rest, check: { ...history, state, attempt, lastVerdict: verdict } };
-  }
-  return { ...rest, check: attempt ? { ...history, state: 'checking', attempt } : { ...history, state: 'waiting' } };
+  const { id, expiresAt, language, returnUrl, travellerDigest, personal, personalUntil, outbox, keepUntil } = record;
+  const check = checkOf(record);
+  return { id, expiresAt, language, returnUrl, travellerDigest, personal, personalUntil, outbox, keepUntil, check };
 }
 
-export function toRecord({ check, ...rest }: Booking): BookingRecord {
+export function toRecord(booking: Booking): BookingRecord {
+  const { check } = booking;
   const verdict = verdictOf(check);
   return {
-    ...rest,
+    id: booking.id,
+    expiresAt: booking.expiresAt,
+    language: booking.language,
+    returnUrl: booking.returnUrl,
+    travellerDigest: booking.travellerDigest,
+    personal: booking.personal,
+    personalUntil: booking.personalUntil,
+    outbox: booking.outbox,
+    keepUntil: booking.keepUntil,
     attempts: check.attemptCount,
     attempt: latestAttemptOf(check),
     verdict,
@@ -53,6 +59,17 @@ export function toRecord({ check, ...rest }: Booking): BookingRecord {
     unfinished: check.unfinished.length ? check.unfinished : undefined,
     earlierVerdicts: check.earlierVerdicts.length ? check.earlierVerdicts : undefined,
   };
+}
+
+function checkOf(record: BookingRecord): Check {
+  const { attempts, attempt, verdict, cancelled, lastVerdict, unfinished = [], earlierVerdicts = [] } = record;
+  const history = { attemptCount: attempts, unfinished, earlierVerdicts };
+  if (cancelled) return { state: 'declined', lastVerdict, ...history };
+  if (verdict)
+    return { state: verdict.result === 'OK' ? 'accepted' : 'refused', attempt, lastVerdict: verdict, ...history };
+  return attempt
+    ? { state: 'checking', attempt, lastVerdict, ...history }
+    : { state: 'waiting', lastVerdict, ...history };
 }
 
 /** Gives the same booking if a transition has changed nothing, so that nothing is written. */

@@ -69,7 +69,7 @@ export class Bookings {
   /** Records a verdict and puts it in the outbox, unless it is known already or comes after an OK. */
   withVerdict(booking: Booking, attempt: Attempt, result: Result): Booking {
     const until = Math.max(this.dependencies.clock() + this.config.verdictSeconds * 1000, booking.expiresAt);
-    const check = record(booking.check, attempt, { ...result, until });
+    const check = record(booking.check, attempt, { until, ...result });
     if (check === booking.check) return booking;
     // After a verdict that came late, the newer one is sent again, so that the booking system hears the newest last.
     const tokens = new Set([result.resultToken, check.lastVerdict?.resultToken ?? result.resultToken]);

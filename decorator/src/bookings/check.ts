@@ -69,7 +69,8 @@ export const canBegin = (check: Check): boolean => check.state !== 'accepted' &&
 export function begin(check: Check, attempt: Attempt): Check {
   if (!canBegin(check)) return check;
   const attemptCount = check.attemptCount + 1;
-  return { ...historyOf(check), state: 'checking', attempt, attemptCount, unfinished: openAttemptsOf(check) };
+  const { lastVerdict, earlierVerdicts } = check;
+  return { state: 'checking', attempt, attemptCount, unfinished: openAttemptsOf(check), lastVerdict, earlierVerdicts };
 }
 
 /**
@@ -99,8 +100,9 @@ export function withdraw(check: Check, attempt: Attempt, before: Check): Check {
 }
 
 /** A service has given `verdict` for `attempt`, which may be an earlier one or one that the store has lost. */
-export function record(check: Check, { needsSecret, ...attempt }: Attempt, verdict: StoredVerdict): Check {
+export function record(check: Check, { serviceUrl, secretDigest }: Attempt, verdict: StoredVerdict): Check {
   if (check.state === 'accepted' || hasRecorded(check, verdict.resultToken)) return check;
+  const attempt = { serviceUrl, secretDigest };
   const { attemptCount, lastVerdict: last } = check;
   if (verdict.result === 'OK') {
     return { state: 'accepted', attempt, attemptCount, lastVerdict: verdict, unfinished: [], earlierVerdicts: [] };
@@ -113,7 +115,7 @@ export function record(check: Check, { needsSecret, ...attempt }: Attempt, verdi
   const history = {
     attemptCount,
     // A service has one session for a subject, so the latest attempt has replaced the others there.
-    unfinished: isLatest ? notAt(check.unfinished, attempt.serviceUrl) : without(check.unfinished, attempt),
+    unfinished: isLatest ? notAt(check.unfinished, serviceUrl) : without(check.unfinished, attempt),
     lastVerdict,
     earlierVerdicts: older ? [...check.earlierVerdicts, digestOf(older.resultToken)] : check.earlierVerdicts,
   };

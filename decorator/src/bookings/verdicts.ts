@@ -60,6 +60,7 @@ async function collectFrom(
   services: ValidationService[],
   required: ValidationService[],
 ): Promise<Booking> {
+  if (!services.length) return stored;
   const lastUseOf = ({ url }: ValidationService): number =>
     openAttemptsOf(stored.check).findLastIndex(({ serviceUrl }) => serviceUrl === url);
   const answers = services

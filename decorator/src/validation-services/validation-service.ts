@@ -1,4 +1,4 @@
-import { Value } from '@sinclair/typebox/value';
+import { TypeCompiler } from '@sinclair/typebox/compiler';
 import { decodeJwt, verifyJwt } from '#identity/jwt';
 import { RemoteKeys } from '#identity/remote-keys';
 import { parseOrUndefined } from '#shared/json';
@@ -14,6 +14,8 @@ import { type Result, verdictIn } from './result-token.js';
 const PEER = 'The validation service';
 /** The EU's service has no route that ends a session. */
 const NO_SUCH_ROUTE = [404, 405, 501];
+
+const verdictList = TypeCompiler.Compile(SessionVerdicts);
 
 export interface NewSession {
   pubKey: string;
@@ -52,7 +54,8 @@ export class ValidationService {
   async begin(subject: string, session: NewSession): Promise<'begun' | 'needs-confirming' | 'already-ok'> {
     // The keys are fetched now, because the result may be the last thing that the service sends before it stops.
     this.#keys.keepFresh();
-    const { jti, earlierJtis, replacesOk, ...body } = session;
+    const { pubKey, keyType, nonce, callback, jti, earlierJtis, replacesOk } = session;
+    const body = { pubKey, keyType, nonce, callback };
     const headers: SessionHeaders = { 'x-jti': jti };
     if (earlierJtis.length) headers['x-earlier-jtis'] = earlierJtis.join(' ');
     if (replacesOk) headers['x-replace-ok'] = replacesOk;
@@ -80,7 +83,7 @@ export class ValidationService {
     if (answer.status === 204 || answer.status === 410) return [];
     if (answer.status !== 200) throw unexpectedAnswer(PEER, this.url, answer);
     const listed = parseOrUndefined(answer.text);
-    return Value.Check(SessionVerdicts, listed) ? listed : [{ token: answer.text.trim() }];
+    return verdictList.Check(listed) ? listed : [{ token: answer.text.trim() }];
   }
 
   /** As `readResult`, but a bad token is the service's fault and not our caller's, so it gives 503 and not 401. */
@@ -103,6 +106,6 @@ export class ValidationService {
     more?: { body?: object; headers?: Record<string, string> },
   ): Promise<Answer> {
     const url = `${this.url}/${route}/${encodeURIComponent(subject)}`;
-    return this.dependencies.peers.call(PEER, { method, url, ...more, bearer: this.tokens.backendToken(subject, url) });
+    return this.dependencies.peers.call(PEER, { method, url, bearer: this.tokens.backendToken(subject, url), ...more });
   }
 }

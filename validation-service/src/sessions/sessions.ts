@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import type { SessionVerdicts } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { Verdict } from '#shared/protocol/results';
@@ -90,7 +91,7 @@ export class Sessions {
       if (!replacesOk || replacesOk !== earlier?.callback) refuseIfOk(earlier);
       // Two tabs' requests may overtake each other, and the later attempt must be the one that works.
       if (wallet.jti && earlier?.earlierJtis?.includes(wallet.jti)) return earlier;
-      return { ...remainsOf(earlier), expected: wallet, callback, earlierJtis, keepUntil };
+      return { expected: wallet, callback, earlierJtis, keepUntil, ...remainsOf(earlier) };
     });
     return keepUntil;
   }
@@ -139,7 +140,7 @@ export class Sessions {
     let wasDelivering = false;
     const withVerdict = (session: Session | undefined): Session => {
       // The delivery of an earlier verdict may have changed the record, and that must not refuse this wallet.
-      if (!session || JSON.stringify(session.expected) !== JSON.stringify(wallet)) throw tokenUsed();
+      if (!session || !isDeepStrictEqual(session.expected, wallet)) throw tokenUsed();
       if (session.spent.includes(tokenDigest)) throw tokenUsed();
       const { callback, earlierJtis, outbox, spent } = session;
       wasDelivering = Boolean(outbox);

@@ -11,7 +11,8 @@ t.test('every format, as an encoder writes it', needsEncoders, async (t) => {
   const afterBlank = ['(', '+clone', '-evaluate', 'set', '100%', ')', '+swap'];
   const transparent = ['-transparent', 'white', '-background', 'black', '-alpha', 'background'];
   for (const [format, ...options] of [
-    ['heic'],
+    ['heic', '-alpha', 'off', '-extent', '2000x1500'],
+    ['heic', ...transparent],
     ['avif'],
     ['webp', ...transparent],
     ['webp', ...afterBlank],

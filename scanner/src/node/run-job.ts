@@ -6,7 +6,7 @@ import { MAX_SECONDS, MEGABYTE } from '../limits.js';
 import type { Answer, Job } from '../messages.js';
 
 /** How much the process may grow while the worker reads. With Node's own share, that stays under 600 MB. */
-const MAX_GROWTH = 440 * MEGABYTE;
+const MAX_GROWTH = 420 * MEGABYTE;
 /** WebAssembly never gives memory back, so a worker that has taken this much is replaced. */
 const MAX_RETAINED = 128 * MEGABYTE;
 const WATCH_MILLISECONDS = 10;

@@ -48,3 +48,17 @@ export function enlarge({ shades, width, height }: Grey): Grey {
   }
   return { shades: larger, width: width * 2, height: height * 2 };
 }
+
+/** Halves both sides by averaging. */
+export function halve({ shades, width, height }: Grey): Grey {
+  const [columns, rows] = [width >> 1, height >> 1];
+  const smaller = new Uint8Array(columns * rows);
+  const pairAt = (at: number) => (shades[at] ?? 0) + (shades[at + 1] ?? 0);
+  for (let y = 0; y < rows; y++) {
+    for (let x = 0; x < columns; x++) {
+      const at = 2 * (y * width + x);
+      smaller[y * columns + x] = (pairAt(at) + pairAt(at + width)) >> 2;
+    }
+  }
+  return { shades: smaller, width: columns, height: rows };
+}

@@ -2,7 +2,7 @@ import { decodePicture } from '#scanner-runtime/decoders';
 import { decodeOr, ScanError } from '../errors.js';
 import { joinScans, type Scan } from '../messages.js';
 import { scanDarkPage } from './dark-page.js';
-import { enlarge, type Grey, toGrey } from './grey.js';
+import { enlarge, type Grey, halve, toGrey } from './grey.js';
 import {
   bmpPixelCount,
   type CommonKind,
@@ -18,13 +18,18 @@ import { type Detection, detectInFile, detectInGrey, isComplete, toScan } from '
 
 /** Enlarging is for screenshots and exports. In a large photo it finds nothing new, at great cost. */
 const MAX_PIXELS_TO_ENLARGE = 10_000_000;
+/** An A4 scan at 600 dpi is within this. Beside a larger picture's decoder, the code reader would run out of memory. */
+const MAX_PIXELS_AT_FULL_SIZE = 36_000_000;
 /** A PNG that is decoded a second time takes about 16 bytes a pixel. */
 const MAX_TRANSPARENT_PIXELS = 20_000_000;
 
 export async function readPicture(bytes: Uint8Array, kind: PictureKind): Promise<Scan> {
   if (kind === 'png' || kind === 'jpeg') return readPngOrJpeg(bytes, kind);
   const scans: Scan[] = [];
-  for await (const grey of pagesOf(bytes, kind)) scans.push(await lookCloser(grey, await detectInGrey(grey)));
+  for await (const page of pagesOf(bytes, kind)) {
+    const grey = page.shades.length > MAX_PIXELS_AT_FULL_SIZE ? halve(page) : page;
+    scans.push(await lookCloser(grey, await detectInGrey(grey)));
+  }
   const scan = joinScans(scans);
   // An animation may show one code in many frames, and half drawn in some.
   return kind === 'gif' || kind === 'webp'

@@ -12,6 +12,8 @@ const START = /^[^\S\r\n]{0,80}([Hh][Cc][0-9A-Za-z]:)|HC1(?::|%3[Aa]|\\u003[Aa]|
 const MAX_WRITTEN_LENGTH = 12_000;
 /** A prefix with less than this behind it, in the middle of a line, is only being talked about. */
 const MIN_DAMAGED_LENGTH = 40;
+/** A certificate may be written down several times, and counts once. */
+const MAX_PREFIXES = 3 * MAX_CODES;
 /** A control character that is not white space. */
 const BINARY = /(?!\s)\p{Cc}/u;
 
@@ -44,7 +46,9 @@ function findCertificates(text: string): string[] {
   const found = new Set<string>();
   const excerpts = new Set<string>();
   let previous = '';
+  let count = 0;
   for (const { 0: match, 1: atLineStart, index } of text.matchAll(START)) {
+    if (++count > MAX_PREFIXES) throw new ScanError('TOO_MANY_CODES');
     const start = atLineStart ? index + match.length - atLineStart.length : index;
     // The space is one of base45's characters, and web pages make it a no-break space.
     const written = text.slice(start, start + MAX_WRITTEN_LENGTH).replace(/[\u00a0\u202f]/g, ' ');

@@ -14,7 +14,7 @@ export function encodeBase45(bytes: Uint8Array): string {
   return text;
 }
 
-/** As a digit, this makes its group negative, whatever stands beside it. */
+/** A character outside the alphabet gets this value, which makes its whole group negative and so refused. */
 const INVALID = -(45 ** 3);
 const DIGITS = new Int32Array(128).fill(INVALID);
 for (const [digit, character] of [...ALPHABET].entries()) DIGITS[character.charCodeAt(0)] = digit;

@@ -5,7 +5,7 @@ export interface Sign1 {
   alg: number | undefined;
   /** Base64. */
   kid: string | undefined;
-  /** If not, the holder can put another kid in its place and leave the signature valid. */
+  /** If the kid is not signed, the holder can put another kid in its place and leave the signature valid. */
   kidIsSigned: boolean;
   protectedHeader: Uint8Array;
   /** The claims, still encoded: they are not to be read before the signature holds. */
@@ -37,7 +37,7 @@ export function readSign1(bytes: Uint8Array): Sign1 | undefined {
   };
 }
 
-/** An array of four, and its first item. */
+/** The CBOR head of an array of four items, followed by its first item. */
 const CONTEXT = Uint8Array.of(0x84, 0x6a, ...new TextEncoder().encode('Signature1'));
 
 /** What the issuer signed, in pieces: `["Signature1", protected header, no external data, content]`. */

@@ -10,7 +10,7 @@ type Forms = readonly string[];
 const MAX_LENGTH = 500;
 const MAX_MIXED_SPELLINGS = 128;
 
-/** Apostrophes of every make, the Catalan middle dot, and invisible characters: they join what they stand between. */
+/** Apostrophes, the Catalan middle dot and invisible characters are dropped, and do not part a name into words. */
 const OMITTED = /['`´‘’‛′·\u02b9-\u02bf\p{Cf}]/gu;
 
 /** Every way in which a passport may spell a name, the usual one first. None, if it cannot be transliterated. */
@@ -32,7 +32,7 @@ export function spellingsWithGaps(name: string): Words[] {
 const toWords = (spelling: string): Words => spelling.match(/[A-Z?]+/g) ?? [];
 
 function toCapitals(name: string): string {
-  // Normalising turns some apostrophes into spaces, and brings others to light.
+  // Apostrophes are removed twice, as normalising turns some into spaces and turns other characters into apostrophes.
   const plain = name.replace(OMITTED, '').normalize('NFKC').replace(OMITTED, '');
   // An accent on Υ leaves a Greek diphthong whole, unlike a diaeresis or an accent on the vowel before it.
   return plain.toUpperCase().normalize('NFC').replace(/\p{M}/gu, '').replaceAll('Ύ', 'Υ');
@@ -55,7 +55,7 @@ function withoutAccents(letter: string, table: Table): Forms {
   return table.get(base) ?? (/[A-Z<?]/.test(base) ? [base] : []);
 }
 
-/** Each letter takes each of its forms. Where that makes too many, all take their first, second or third together. */
+/** Every combination of the letters' forms. If those are too many, only three: all first forms, all second, all third. */
 function combine(letters: Forms[]): string[] {
   const count = letters.reduce((product, forms) => product * forms.length, 1);
   if (count === 0) return [];

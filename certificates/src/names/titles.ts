@@ -3,7 +3,7 @@ import type { Words } from './spellings.js';
 /** What reservation systems append to a given name, with or without a space. The last two are child and infant. */
 const GLUED_TITLES = ['MR', 'MRS', 'MS', 'MISS', 'MSTR', 'MX', 'MME', 'MLLE', 'DR', 'PROF', 'CHD', 'INF'];
 
-/** None that is also a name (Frau, Ing, Dott, Master): an unknown title only costs a check by hand. */
+/** Titles that are also names (Frau, Ing, Dott, Master) are left out. An unknown title only costs a check by hand. */
 const TITLES = new Set([...GLUED_TITLES, 'DRS', 'MUDR', 'JUDR', 'PHD']);
 
 /** "First name unknown", "last name unknown". */
@@ -22,7 +22,7 @@ export function withTitlesCutOff(words: Words, cuts = MAX_GLUED_TITLES): Words[]
   const last = words.at(-1);
   if (!last || cuts === 0) return [words];
   if (!words.some(isName)) return [words, []];
-  // One letter is no name: Amr is not Mr A.
+  // At least two letters must remain, so that Amr is not read as Mr A.
   const glued = GLUED_TITLES.filter((title) => last.endsWith(title) && last.length > title.length + 1);
   const shortened = glued.map((title) => withoutTitles(words.with(-1, last.slice(0, -title.length))));
   return [words, ...shortened.flatMap((rest) => withTitlesCutOff(rest, cuts - 1))];

@@ -31,6 +31,7 @@ const WHEN_PASSED: Record<string, string> = {
   DOBNOMATCH: 'Date of birth matches',
   REVOKED: 'Is on no loaded revocation list',
   TESTPOSITIVE: 'Test is not positive',
+  IMPLAUSIBLE: 'Content is plausible',
 };
 
 export function toTable(

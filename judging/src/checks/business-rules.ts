@@ -39,7 +39,7 @@ export function applyRules(subject: Case, wording: Wording): Record<'binding' | 
   return { binding, advisory };
 }
 
-/** A rule may single out a kid. If it fails only under another that the certificate may have had, that is a doubt. */
+/** An unsigned kid may have been swapped, so the rules also run for the key's other kids. Failing only there is CHK. */
 function invalidate(subject: Case, occasion: Occasion, wording: Wording): CheckResult[] {
   const resultsOf = (candidate: Case) =>
     subject.snapshot.invalidationRules

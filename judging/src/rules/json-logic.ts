@@ -25,7 +25,7 @@ const OPERATIONS = {
     if (!Number.isInteger(amount) || !timeUnits.includes(unit)) throw new TypeError('not a period');
     return asDate(plusTime(time, amount, unit));
   },
-  // To the library nothing is `in` a missing list, so a list of banned codes that was not loaded would ban nobody.
+  // The library's `in` is false for a missing list, so a list of banned codes that was not loaded would ban nobody.
   loaded(codes: unknown): unknown {
     if (!Array.isArray(codes)) throw new TypeError('not a value set');
     return codes;

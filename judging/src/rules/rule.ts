@@ -21,7 +21,7 @@ export interface Rule {
   identifier: string;
   version: Version;
   type: 'Acceptance' | 'Invalidation';
-  /** A provider's own rule has a category, and a national one a country. */
+  /** Only a provider's own rule has a category. A national rule always has a country. */
   category?: string;
   country?: string;
   region?: string;

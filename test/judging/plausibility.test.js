@@ -38,8 +38,7 @@ t.test('an empty mandatory member', async (t) => {
   for (const ci of [' ', '-', '\u200b']) has(t, ['emptyMember'], recovery({ ci }));
   has(t, ['emptyMember'], vaccination({}, { nam: { fnt: '<' } }), { uncompared: ['fnt', 'gnt'] });
   has(t, ['emptyMember'], antigen(''));
-  has(t, ['emptyMember'], testResult({ sc: iso(IAT), tc: '' }));
-  has(t, [], testResult({ sc: iso(IAT), nm: '', ma: '' }));
+  has(t, [], testResult({ sc: iso(IAT), nm: '', ma: '', tc: '' }));
 });
 
 t.test('doses and diseases', async (t) => {

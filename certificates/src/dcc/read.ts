@@ -94,13 +94,16 @@ function codesOf(entry: Entry, type: EntryType): Code[] {
   return codes;
 }
 
-/** Some schema versions let an antigen test leave out its device, and another test its centre. None allows them empty. */
+/**
+ * Some schema versions let an antigen test leave out its device, but none allows it empty. A test's centre is not
+ * among these, because the schema makes it optional and Slovakia's own sample leaves it empty.
+ */
 function mandatoryTexts({ ver, nam, v, t }: Payload, entry: Entry): string[] {
   const texts = [ver, [nam.fnt, nam.gnt, nam.fn, nam.gn].find(isFilled) ?? '', entry.tg, entry.co, entry.is, entry.ci];
   if (v) texts.push(v[0].vp, v[0].mp, v[0].ma);
   if (t) texts.push(t[0].tt, t[0].tr);
-  const named = t && memberOf(entry, t[0].tt === TestType.antigen ? 'ma' : 'tc');
-  return named === undefined ? texts : [...texts, named];
+  const device = t?.[0].tt === TestType.antigen ? memberOf(entry, 'ma') : undefined;
+  return device === undefined ? texts : [...texts, device];
 }
 
 /** An issuer who leaves a space around `ci` may well hash it too. */

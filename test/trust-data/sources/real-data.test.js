@@ -48,5 +48,6 @@ t.test("folders of the states' rules and value sets load", needsCorpus, async (t
   const held = (role, name) => cachedSource(role, path.join(corpus, name)).refresh();
   t.equal((await held('rules', 'production-rules')).rules.length, 248);
   t.equal(Object.keys((await held('valueSets', 'valuesets')).valueSets).length, 7);
-  await t.rejects(held('rules', 'dgc-business-rules-testdata/MT'), /TR-MT-0001\.json: not valid JSON/);
+  // This file has a trailing comma, which is read, and a time without an offset, which is not.
+  await t.rejects(held('rules', 'dgc-business-rules-testdata/MT'), /TR-MT-0001\.json: .*ValidFrom must be a time/);
 });

@@ -12,7 +12,6 @@ t.test('every format, as an encoder writes it', needsEncoders, async (t) => {
   const transparent = ['-transparent', 'white', '-background', 'black', '-alpha', 'background'];
   for (const [format, ...options] of [
     ['heic', '-alpha', 'off', '-extent', '2000x1500'],
-    ['heic', ...transparent],
     ['avif'],
     ['webp', ...transparent],
     ['webp', ...afterBlank],

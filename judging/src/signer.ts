@@ -10,6 +10,12 @@ export interface Signer {
   /** Seconds. A bare key has no dates. */
   notBefore?: number;
   notAfter?: number;
-  /** What it may sign; anything, if absent. */
+  /** Which kinds of DCC it may sign; all, if absent. */
   usages?: ProofType[];
+  /** The one format that it signs. Absent for a DCC signer, as in the data that earlier releases stored. */
+  format?: 'icvp' | 'shc';
+  /** If present, it signs only certificates that name this issuer. */
+  issuer?: string;
+  /** The certificates that it has revoked: `ID`, or `ID.SECONDS` for those that were issued before that time. */
+  revoked?: string[];
 }

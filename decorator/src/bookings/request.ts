@@ -1,14 +1,15 @@
 // The body of `POST /bookings`, and what it asks to have checked.
+
 import { type Static, type TProperties, Type } from '@sinclair/typebox';
 import { findWarnings, type Warning } from '#certificates/names/booking-warnings';
 import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
+import { ACCEPT_VALUES, DEFAULT_ACCEPT, parseAccept } from '#shared/protocol/accept';
 import { type Conditions, isModeName, Mode, nullable } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
 import { Problem } from '#shared/protocol/problem';
 import { isDate, parseTime, withOwnOffset } from '#shared/protocol/time';
 import { isWebUrl } from '#shared/server/config';
 
-const TYPES = ['v', 'r', 't', 'tp', 'tr'];
 const [EARLIEST, LATEST] = [Date.UTC(2000, 0) / 1000, Date.UTC(2200, 0) / 1000];
 
 const text = (maxLength: number, description: string) => nullable(Type.String({ maxLength }), description);
@@ -32,7 +33,7 @@ export const BookingRequest = closed({
     departure: text(40, 'Default: arrival'),
     arrival: Type.String({ maxLength: 40, description: 'ISO 8601 with an offset' }),
   }),
-  accept: list('Of v, r, t, tp and tr. Default: v, r, t'),
+  accept: list(`Of ${ACCEPT_VALUES.join(', ')}. Default: ${DEFAULT_ACCEPT.join(', ')}`),
   categories: list("They select the provider's own rules. Default: Standard"),
   language: text(35, 'Of the reasons and the check-in page. Default: en'),
   mode: text(40, 'full (default), cryptographic or structure'),
@@ -71,7 +72,7 @@ export function toOrder(request: BookingRequest): Order {
     lang: readLanguage(request.language?.trim() || 'en'),
     ...(mode === Mode.structure ? { fnt: '', gnt: '', dob: '', hash: readHash(request) } : readTraveller(request)),
     ...readTrip(request),
-    type: readTypes(request.accept ?? ['v', 'r', 't']),
+    type: readTypes(request.accept ?? DEFAULT_ACCEPT),
     category: readCategories(request.categories ?? []),
   };
   return { mode, conditions, label: request.label?.trim() || undefined, returnUrl };
@@ -104,12 +105,8 @@ const readHash = ({ hash }: BookingRequest): string =>
     ? hash.toLowerCase()
     : refuse('hash', 'structure mode needs a SHA-256 as 64 hex digits');
 
-/** An empty `type` would accept every kind, which is the opposite of what an empty list says. */
-function readTypes(accept: string[]): string[] {
-  const types = [...new Set(accept.map((type) => type.trim().toLowerCase()))];
-  const areKnown = types.length && types.every((type) => TYPES.includes(type));
-  return areKnown ? types : refuse('accept', `expected one or more of ${TYPES.join(', ')}`);
-}
+const readTypes = (accept: readonly string[]): string[] =>
+  parseAccept(accept) ?? refuse('accept', `expected one or more of ${ACCEPT_VALUES.join(', ')}`);
 
 function readCategories(written: string[]): string[] {
   const categories = written.map((category) => category.trim().replace(/^standard$/i, 'Standard'));

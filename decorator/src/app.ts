@@ -5,6 +5,7 @@ import { identityRoutes } from '#identity/routes';
 import type { ServerDefinition } from '#shared/server/app';
 import type { Dependencies } from '#shared/server/dependencies';
 import { shortSecretWarnings } from '#shared/server/secrets';
+import { WaitingPages } from '#shared/server/waiting-pages';
 import { admitWallets } from '#shared/server/wallet-access';
 import { BookingSystem } from './booking-system/booking-system.js';
 import { Bookings } from './bookings/bookings.js';
@@ -28,7 +29,17 @@ export async function openDecorator(config: DecoratorConfig, dependencies: Depen
   const services = config.validationServices.map(
     (entry, index) => new ValidationService(entry, index + 1, tokens, dependencies),
   );
-  const decorator: Decorator = { bookings, bookingSystem, clock: dependencies.clock, config, keys, services, tokens };
+  const waitingPages = new WaitingPages(config.maxWaitingPages, dependencies);
+  const decorator: Decorator = {
+    bookings,
+    bookingSystem,
+    clock: dependencies.clock,
+    config,
+    keys,
+    services,
+    tokens,
+    waitingPages,
+  };
   const stopWatching = watchExpiry(() => keys.certificates(), dependencies);
   bookings.outbox.start();
 
@@ -37,6 +48,7 @@ export async function openDecorator(config: DecoratorConfig, dependencies: Depen
     bearers: { apiKey: 'One of apiKeys', qrToken: 'The token in the QR content' },
     lastStep: '/callback/',
     async routes(scope) {
+      scope.addHook('preClose', async () => waitingPages.close());
       bookingApiRoutes(scope, decorator);
       callbackRoute(scope, decorator);
       await checkInPage(scope, { url: config.url, validationServiceUrls: services.map(({ url }) => url) });

@@ -63,6 +63,12 @@ export const DecoratorConfig = section({
     default: DAY_SECONDS,
     description: 'How long the decorator keeps a verdict and tries to deliver it to the booking system',
   }),
+  maxWaitingPages: Type.Integer({
+    minimum: 0,
+    default: 10_000,
+    description:
+      'How many open check-in pages each process tells of verdicts at once. Further pages ask for the status now and then',
+  }),
 });
 export type DecoratorConfig = Static<typeof DecoratorConfig> & { folder: string };
 

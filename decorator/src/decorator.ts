@@ -1,5 +1,6 @@
 import type { KeyStore } from '#identity/keys/key-store';
 import type { Clock } from '#shared/protocol/time';
+import type { WaitingPages } from '#shared/server/waiting-pages';
 import type { BookingSystem } from './booking-system/booking-system.js';
 import type { Bookings } from './bookings/bookings.js';
 import type { DecoratorConfig } from './config.js';
@@ -15,4 +16,5 @@ export interface Decorator {
   keys: KeyStore;
   services: ValidationService[];
   tokens: Tokens;
+  waitingPages: WaitingPages;
 }

@@ -69,6 +69,18 @@ async function keepsTheContract(t, store) {
   );
   t.equal((await records.read('sum')).record.sum, 12, 'no change is lost');
   await t.rejects(new Records(store, 2).read('sum'), { status: 503, cause: /format version 1/ });
+
+  const heard = [];
+  let isListening = store instanceof MemoryStore;
+  store.announceWrites();
+  store.subscribe({ onWrite: (key) => heard.push(key), onGap: () => (isListening = true) });
+  await until('a subscription', () => isListening);
+  const keys = Array.from({ length: 12 }, (_, n) => `announced ${n}`);
+  await store.swap('a', 'not its value', write('2'));
+  for (const key of keys) await store.swap(key, undefined, write('1'));
+  for (const [n, key] of keys.entries()) await store.swap(key, '1', n % 2 ? write('2') : undefined);
+  await until('the notices', () => heard.length >= keys.length);
+  t.strictSame(heard.sort(), keys.sort(), 'changes and erasures are announced, from every node');
 }
 
 t.test('memory', async (t) => {

@@ -1,11 +1,12 @@
 // The routes that wallets and the check-in page call with a QR token.
-import { Type } from '@sinclair/typebox';
+import { type Static, Type } from '@sinclair/typebox';
 import { CheckInBooking, TokenRequest } from '#shared/protocol/messages';
 import { Verdict } from '#shared/protocol/results';
 import { type Api, empty, JWT, jwtAnswer, problems } from '#shared/server/api';
+import { EVENT_STREAM, wantsEvents } from '#shared/server/event-stream';
 import { bearerOf, guard } from '#shared/server/guard';
 import { beginAttempt } from '../bookings/attempts.js';
-import { verdictOf } from '../bookings/check.js';
+import { type StoredVerdict, verdictOf } from '../bookings/check.js';
 import { cancel, findByQrToken } from '../bookings/lifecycle.js';
 import { deepLinkOf, qrContentOf } from '../bookings/qr-content.js';
 import type { Decorator } from '../decorator.js';
@@ -16,6 +17,12 @@ const refusals = { 401: 'No valid QR token' };
 const gone = { 410: 'The booking is unknown, expired or cancelled' };
 
 const Status = Type.Object({ result: Verdict, results: Type.Tuple([]), confirmation: Type.String() });
+
+const statusOf = ({ result, resultToken }: StoredVerdict): Static<typeof Status> => ({
+  result,
+  results: [],
+  confirmation: claimsOf(resultToken).confirmation,
+});
 
 export function walletRoutes(api: Api, decorator: Decorator): void {
   const { admit: preParsing, callerOf: qrClaimsOf } = guard((request) =>
@@ -46,8 +53,9 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     security,
     response: {
       200: {
-        description: "The verdict; for Accept: application/jwt, the provider's result token",
-        content: { 'application/json': { schema: Status }, [JWT]: { schema: Type.String() } },
+        description:
+          "The verdict. For Accept: application/jwt, the provider's result token. For Accept: text/event-stream, the verdict or null, now and at each change",
+        content: { 'application/json': { schema: Status }, [JWT]: { schema: Type.String() }, ...EVENT_STREAM },
       },
       204: empty('Waiting'),
       ...problems({ ...refusals, ...gone }),
@@ -59,12 +67,20 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     ? ['/status']
     : ['/status', '/status/']) {
     api.get(path, { preParsing, schema: status }, async (request, reply) => {
-      const { check } = await findByQrToken(decorator, qrClaimsOf(request), { askService: true });
-      const verdict = verdictOf(check);
-      if (!verdict) return void reply.code(204);
-      if (!/^application\/jwt\b/i.test(request.headers.accept ?? '')) {
-        return { result: verdict.result, results: [] as [], confirmation: claimsOf(verdict.resultToken).confirmation };
+      const qrClaims = qrClaimsOf(request);
+      const readVerdict = async (): Promise<StoredVerdict | undefined> =>
+        verdictOf((await findByQrToken(decorator, qrClaims, { askService: true })).check);
+      if (wantsEvents(request)) {
+        const read = (): Promise<unknown> => readVerdict().then((verdict) => (verdict ? statusOf(verdict) : null));
+        return void (await decorator.waitingPages.stream(reply, {
+          key: qrClaims.subject,
+          until: qrClaims.expiresAt,
+          read,
+        }));
       }
+      const verdict = await readVerdict();
+      if (!verdict) return void reply.code(204);
+      if (!/^application\/jwt\b/i.test(request.headers.accept ?? '')) return statusOf(verdict);
       reply.type(JWT);
       return verdict.resultToken;
     });

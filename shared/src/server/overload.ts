@@ -1,5 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { Problem } from '../protocol/problem.js';
+import { STREAM_OPENED } from './event-stream.js';
 
 /** The longest that admitted work should keep a request waiting. */
 const MAX_WAIT_MS = 150;
@@ -42,7 +43,11 @@ export class EventLoopBudget {
       return overloaded();
     }
     iteration.unanswered++;
-    response.on('close', () => iteration.unanswered--);
+    const answered = (): void => {
+      response.off('close', answered);
+      iteration.unanswered--;
+    };
+    response.on('close', answered).on(STREAM_OPENED, answered);
     return undefined;
   }
 

@@ -2,6 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { Histogram } from 'prom-client';
 import { failures } from './api.js';
 import type { Dependencies } from './dependencies.js';
+import { STREAM_OPENED } from './event-stream.js';
 import { describeError } from './log.js';
 
 /** One line and one measurement per request. Both name the route's pattern, as URLs hold subjects and secrets. */
@@ -17,7 +18,8 @@ export function logRequests(scope: FastifyInstance, { log, metrics }: Dependenci
   scope.addHook('onRequest', (request, reply, done) => {
     const began = performance.now();
     reply.header('x-request-id', request.id);
-    reply.raw.on('finish', () => {
+    const answered = (): void => {
+      reply.raw.off('finish', answered);
       const ms = performance.now() - began;
       const [method, route, status] = [request.method, request.routeOptions.url ?? 'unknown', reply.statusCode];
       durations.observe({ method, route, status }, ms / 1000);
@@ -26,7 +28,8 @@ export function logRequests(scope: FastifyInstance, { log, metrics }: Dependenci
       const failure = failures.get(request);
       if (failure) Object.assign(line, describeError(failure));
       log[status === 500 ? 'error' : status > 500 ? 'warn' : 'info'](line, 'request');
-    });
+    };
+    reply.raw.on('finish', answered).on(STREAM_OPENED, answered);
     done();
   });
 }

@@ -1,7 +1,7 @@
 import { Problem } from '../protocol/problem.js';
 import type { Clock } from '../protocol/time.js';
 import { DueQueue } from './due-queue.js';
-import type { Entry, Store, Write } from './store.js';
+import type { Entry, Store, Subscriber, Write } from './store.js';
 
 const SWEEP_MS = 10_000;
 const CLAIM_LIMIT = 128;
@@ -12,6 +12,7 @@ export class MemoryStore implements Store {
   readonly #due = new DueQueue();
   readonly #counters = new Map<string, { count: number; expiresAt: number }>();
   readonly #sweeper = setInterval(() => this.#sweep(), SWEEP_MS).unref();
+  readonly #subscribers: Subscriber[] = [];
   #sweptAt = 0;
 
   constructor(
@@ -34,6 +35,7 @@ export class MemoryStore implements Store {
     else this.#entries.delete(key);
     if (next?.dueAt === undefined) this.#due.delete(key);
     else this.#due.set(key, next.dueAt);
+    if (expected !== undefined) for (const subscriber of this.#subscribers) subscriber.onWrite(key);
     return true;
   }
 
@@ -53,6 +55,13 @@ export class MemoryStore implements Store {
     const window = open && open.expiresAt > now ? open : { count: 0, expiresAt: now + windowMs };
     this.#counters.set(key, window);
     return { count: ++window.count, remainingMs: window.expiresAt - now };
+  }
+
+  /** There is no other instance to tell. */
+  announceWrites(): void {}
+
+  subscribe(subscriber: Subscriber): void {
+    this.#subscribers.push(subscriber);
   }
 
   /** A full memory store stays ready, because no other instance could finish the check-ins that it holds. */

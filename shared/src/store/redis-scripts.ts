@@ -4,7 +4,7 @@ export const SCRIPTS = {
     numberOfKeys: 3,
     lua: `
       local entry, personal, due = unpack(KEYS)
-      local key, expected, value, ttl, personalValue, personalTtl, dueAt = unpack(ARGV)
+      local key, expected, value, ttl, personalValue, personalTtl, dueAt, channel = unpack(ARGV)
       if (redis.call('GET', entry) or '') ~= expected then return 0 end
       if value == '' then redis.call('DEL', entry) else redis.call('SET', entry, value, 'PX', ttl) end
       if personalValue == '' then redis.call('DEL', personal)
@@ -14,6 +14,8 @@ export const SCRIPTS = {
         redis.call('ZADD', due, dueAt, key)
         if redis.call('PTTL', due) < tonumber(ttl) then redis.call('PEXPIRE', due, ttl) end
       end
+      -- A user who may not publish can still write.
+      if channel ~= '' then redis.pcall('PUBLISH', channel, key) end
       return 1`,
   },
   claim: {

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import type { ConnectionOptions } from 'node:tls';
 import { crc32 } from 'node:zlib';
 import { Cluster, type Redis } from 'ioredis';
@@ -8,8 +9,9 @@ import type { Clock } from '../protocol/time.js';
 import type { RedisConfig } from './config.js';
 import { RedisConnection } from './redis-connection.js';
 import { SCRIPTS, type SwapArguments } from './redis-scripts.js';
+import { RedisSubscription } from './redis-subscription.js';
 import { ReplicatedWrites } from './replicated-writes.js';
-import type { Entry, Store, Write } from './store.js';
+import type { Entry, Store, Subscriber, Write } from './store.js';
 
 /**
  * A script may touch only keys of one Cluster slot, and an entry changes together with the list of due keys.
@@ -33,12 +35,16 @@ export class RedisStore implements Store {
   readonly #connections: [RedisConnection, ...RedisConnection[]];
   readonly #redis: Redis | Cluster;
   readonly #replicated?: ReplicatedWrites;
+  readonly #channel: string;
+  readonly #subscriptions: RedisSubscription[] = [];
+  #announces = false;
 
   private constructor(
     config: RedisConfig,
     private readonly options: Options,
   ) {
     const { tls = {}, log, waitForReplicas } = options;
+    this.#channel = `${options.namespace}:writes`;
     this.#dueKeys = Array.from({ length: SHARDS }, (_, shard) => `${this.#prefix(shard)}due`);
     this.#connections = [new RedisConnection(config, tls, log)];
     this.#redis = this.#connections[0].client;
@@ -85,6 +91,7 @@ export class RedisStore implements Store {
       ...withTtl(live),
       ...withTtl(live?.personal),
       live?.dueAt ?? '',
+      this.#announces && expected !== undefined ? this.#channel : '',
     ];
     return (await this.#run((redis) => this.#replicated?.swap(call) ?? redis.swap(...call))) === 1;
   }
@@ -103,6 +110,18 @@ export class RedisStore implements Store {
     const counter = `${this.options.namespace}:tally:${key}`;
     const [count, remainingMs] = await this.#run((redis) => redis.increment(counter, windowMs));
     return { count, remainingMs };
+  }
+
+  announceWrites(): void {
+    this.#announces = true;
+  }
+
+  subscribe(subscriber: Subscriber): void {
+    const anyPrimary = (): Redis => {
+      const primaries = this.#primaries();
+      return primaries[randomInt(primaries.length)] as Redis;
+    };
+    this.#subscriptions.push(new RedisSubscription(anyPrimary, this.#channel, subscriber, this.options.log));
   }
 
   async requireWritable(): Promise<void> {
@@ -133,6 +152,7 @@ export class RedisStore implements Store {
   }
 
   async close(): Promise<void> {
+    for (const subscription of this.#subscriptions) subscription.close();
     for (const { client } of this.#connections) client.disconnect();
   }
 

@@ -14,6 +14,13 @@ export interface Write {
   dueAt?: number;
 }
 
+export interface Subscriber {
+  /** The key's entry was changed or erased. A notice can be lost. */
+  onWrite(key: string): void;
+  /** Notices come from now on, but earlier ones may have been missed. */
+  onGap(): void;
+}
+
 export interface Store {
   read(key: string): Promise<Entry | undefined>;
 
@@ -28,6 +35,12 @@ export interface Store {
 
   /** Counts one event in a window that begins with the key's first event. */
   increment(key: string, windowMs: number): Promise<{ count: number; remainingMs: number }>;
+
+  /** From now on, subscribers at every instance hear of each entry that this instance changes or erases. */
+  announceWrites(): void;
+
+  /** The subscription lasts until the store is closed. */
+  subscribe(subscriber: Subscriber): void;
 
   /** Throws unless the store would take a write now. */
   requireWritable(): Promise<void>;

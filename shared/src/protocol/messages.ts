@@ -24,6 +24,9 @@ export const CheckInBooking = Type.Object({
   qr: QrContent,
   deepLink: Type.String(),
   language: Type.String(),
+  consents: Type.Optional(
+    Type.Record(Type.String(), Type.String(), { description: 'The consent text by language, if there are several' }),
+  ),
   returnUrl: Type.Optional(Type.String()),
 });
 export type CheckInBooking = Static<typeof CheckInBooking>;

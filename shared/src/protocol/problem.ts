@@ -18,6 +18,7 @@ const STATUS = {
   'booking-gone': 410,
   'session-gone': 410,
   'body-too-large': 413,
+  'idempotency-key-reused': 422,
   'unknown-scheme': 422,
   'unknown-key': 422,
   'wrong-signature': 422,

@@ -1,33 +1,51 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '#shared/errors';
-import { printable } from '#shared/text';
+import { linesOf, printable } from '#shared/text';
 import { VERSION } from '#shared/version';
 
-/** Each is a file in `commands/` that exports `register`. */
-const COMMANDS = [
-  'demo',
-  'init',
-  'service',
-  'decorator',
-  'verify',
-  'submit',
-  'sources',
-  'doctor',
-  'keys',
-  'confirmation',
-];
+/** By heading, each command and its line in the help. A command is a file in `commands/` that exports `register`. */
+const COMMANDS: Record<string, Record<string, string>> = {
+  'Commands:': {
+    demo: 'try a check-in with sample certificates and a demo airline',
+  },
+  'For shops:': {
+    init: 'set up both servers, or with --sandbox a whole test system',
+    decorator: "run the shop's server",
+    issuer: 'make and revoke test certificates',
+    confirmation: 'check that a validation service signed a verdict',
+  },
+  'For operators:': {
+    service: 'run the validation service',
+    sources: 'refresh and show its trust data',
+    doctor: 'find what is wrong with a server',
+    keys: "rotate a server's keys",
+  },
+  'For wallet makers, travellers and staff:': {
+    verify: 'judge certificates offline',
+    submit: 'check in as a wallet does',
+  },
+};
 
 const program = new Command('dcc-validation')
-  .description('Online validation of EU Digital COVID Certificates')
+  .description('Online validation of travel health certificates')
   .version(VERSION)
+  .configureOutput({ outputError: (text, write) => write(linesOf(text).map(printable).join('\n')) })
   .exitOverride();
 
-// Only the command asked for is loaded, so a server never carries another command's libraries.
-const asked = COMMANDS.filter((name) => name === process.argv[2]);
-for (const name of asked.length ? asked : COMMANDS) {
-  const { register } = (await import(`./commands/${name}.js`)) as { register(program: Command): void };
-  register(program);
+const names = Object.values(COMMANDS).flatMap(Object.keys);
+const asked = process.argv.slice(2).find((word) => names.includes(word));
+for (const [heading, commands] of Object.entries(COMMANDS)) {
+  for (const [name, summary] of Object.entries(commands)) {
+    // Only the command asked for is loaded, so a server never carries another command's libraries.
+    if (name === asked) {
+      const { register } = (await import(`./commands/${name}.js`)) as { register(program: Command): void };
+      register(program);
+    } else {
+      program.command(name);
+    }
+    program.commands.at(-1)?.summary(summary).helpGroup(heading);
+  }
 }
 
 // When a reader such as `head` has gone, the command goes on, so that its exit status stays true.

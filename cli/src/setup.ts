@@ -1,6 +1,5 @@
 // What `init` writes: two folders that point at each other and share no secret.
 import { randomBytes } from 'node:crypto';
-import { existsSync, readdirSync, statSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { isIP } from 'node:net';
 import path from 'node:path';
@@ -10,13 +9,24 @@ import { DECORATOR_KEYS, DecoratorConfig } from '#decorator/config';
 import { type Purpose, writePrivate } from '#identity/keys/manifest';
 import { createKeyFolder, toPem, validity } from '#identity/keys/rotate';
 import { generateKey, selfSign } from '#identity/self-signed';
+import { createIssuer, sourcesOf } from '#issuer/folder';
 import { InputError } from '#shared/errors';
 import { readBaseUrl } from '#shared/server/config';
 import { SERVICE_KEYS, ServiceConfig } from '#validation-service/config';
+import { fillFolders } from './write-output.js';
 
-export interface Urls {
+export interface SetupOptions {
   serviceUrl: string;
   decoratorUrl: string;
+  /** Whether to add a test issuer, which the service then trusts. */
+  sandbox?: boolean;
+}
+
+/** The two configuration files, and the folder of a sandbox's issuer. */
+interface Setup {
+  service: string;
+  decorator: string;
+  issuer: string | undefined;
 }
 
 interface Side {
@@ -27,18 +37,22 @@ interface Side {
 
 const [CERTIFICATE, KEY, PEER_CERTIFICATE] = ['tls/certificate.pem', 'tls/key.pem', 'tls/peer-certificate.pem'];
 
-/** Returns the two configuration files. */
-export async function writeSetup(dir: string, urls: Urls): Promise<{ service: string; decorator: string }> {
+/** A revocation counts within moments, as a developer expects of a test. */
+const SANDBOX = { sandbox: true, ...sourcesOf('../issuer'), refreshSeconds: 2 };
+
+export async function writeSetup(dir: string, options: SetupOptions): Promise<Setup> {
   const [service, decorator] = await Promise.all([
-    planSide(path.join(dir, 'validation-service'), readBaseUrl('--service-url', urls.serviceUrl)),
-    planSide(path.join(dir, 'decorator'), readBaseUrl('--decorator-url', urls.decoratorUrl)),
+    planSide(path.join(dir, 'validation-service'), readBaseUrl('--service-url', options.serviceUrl)),
+    planSide(path.join(dir, 'decorator'), readBaseUrl('--decorator-url', options.decoratorUrl)),
   ]);
   if (service.url === decorator.url) throw new InputError('--service-url and --decorator-url must differ');
+  const issuerFolder = path.join(dir, 'issuer');
 
-  try {
-    const files = await Promise.all([
+  return fillFolders([service.folder, decorator.folder, ...(options.sandbox ? [issuerFolder] : [])], async () => {
+    const written = await Promise.all([
       writeSide(service, decorator, SERVICE_KEYS, ServiceConfig, {
         providers: [{ identity: `${decorator.url}/identity` }],
+        ...(options.sandbox && SANDBOX),
       }),
       writeSide(decorator, service, DECORATOR_KEYS, DecoratorConfig, {
         name: 'Example provider',
@@ -49,18 +63,13 @@ export async function writeSetup(dir: string, urls: Urls): Promise<{ service: st
           { name: 'Example validation service', url: service.url, certificates: [PEER_CERTIFICATE] },
         ],
       }),
+      options.sandbox ? createIssuer(issuerFolder) : undefined,
     ]);
-    return { service: files[0], decorator: files[1] };
-  } catch (error) {
-    const { code, path: file } = error as NodeJS.ErrnoException;
-    throw file ? new InputError(`${file}: cannot be written (${code})`) : error;
-  }
+    return { service: written[0], decorator: written[1], issuer: written[2]?.folder };
+  });
 }
 
 async function planSide(folder: string, url: string): Promise<Side> {
-  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length)) {
-    throw new InputError(`${folder} is not empty, and keys are never overwritten. Nothing was changed.`);
-  }
   const key = await generateKey('ec');
   const subject = `CN=dcc-validation ${path.basename(folder)}`;
   const certificate = await selfSign(key, { subject, hosts: [hostOf(url)], ...validity() });

@@ -5,9 +5,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '#shared/errors';
 import { BookingApi } from './airline/booking-api.js';
-import { createIssuer } from './issuer.js';
 import { reserve } from './ports.js';
-import { samplesOf } from './samples/certificates.js';
 import { startServers, type WriteSetup } from './servers.js';
 
 interface Options {
@@ -34,10 +32,9 @@ export async function runDemo({ port, once, writeSetup }: Options): Promise<numb
   });
 
   const address = await reserve(port);
-  const [issuer, forger] = await Promise.all([createIssuer(), createIssuer()]);
-  const samples = samplesOf(issuer, forger);
   console.log('Starting a validation service and a decorator with throw-away keys.');
-  const servers = await startServers(temporaryFolder(), issuer, address.url, writeSetup);
+  const servers = await startServers(temporaryFolder(), address.url, writeSetup);
+  const { samples } = servers;
   try {
     if (signalCode) return signalCode;
     const api = new BookingApi(servers.decoratorUrl, servers.apiKey);

@@ -1,58 +1,51 @@
-// The real validation service and decorator, set up as by `init` and run in this process.
+// The real validation service and decorator, set up as by `init --sandbox` and run in this process.
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
 import { loadDecoratorConfig } from '#decorator/config';
+import { openIssuer } from '#issuer/folder';
 import { InputError } from '#shared/errors';
 import { loadServiceConfig } from '#validation-service/config';
 import { AIRLINE } from './airline/offers.js';
-import type { Issuer } from './issuer.js';
 import { reserve } from './ports.js';
-import { revocationsOf } from './samples/certificates.js';
-import { ENTRY_RULES, VENUE_RULE } from './samples/rules.js';
+import { type Sample, samplesOf } from './samples/certificates.js';
+import { VENUE_RULE } from './samples/rules.js';
 
 /** Writes keys and configuration as `init` does, and gives the paths of the two configuration files. */
 export type WriteSetup = (
   folder: string,
-  urls: { serviceUrl: string; decoratorUrl: string },
+  options: { serviceUrl: string; decoratorUrl: string; sandbox: true },
 ) => Promise<{ service: string; decorator: string }>;
 
 interface Servers {
   serviceUrl: string;
   decoratorUrl: string;
   apiKey: string;
+  samples: Sample[];
   close(): Promise<unknown>;
 }
 
 const READY_WITHIN_MS = 60_000;
 
-export async function startServers(
-  folder: string,
-  issuer: Issuer,
-  siteUrl: string,
-  writeSetup: WriteSetup,
-): Promise<Servers> {
+export async function startServers(folder: string, siteUrl: string, writeSetup: WriteSetup): Promise<Servers> {
   const [service, decorator] = await Promise.all([reserve(), reserve()]);
   const urls = { serviceUrl: service.url, decoratorUrl: decorator.url };
   // Making the RSA key takes as long as loading the servers, so both happen at once.
   const [files, { serve }, { openService }, { openDecorator }, { reportSources }] = await Promise.all([
-    writeSetup(folder, urls),
+    writeSetup(folder, { ...urls, sandbox: true }),
     import('#shared/server/serve'),
     import('#validation-service/app'),
     import('#decorator/app'),
     import('#trust-data/sources/report'),
   ]);
 
-  const save = async (name: string, content: string | object): Promise<string[]> => {
-    await writeFile(path.join(folder, name), typeof content === 'string' ? content : JSON.stringify(content));
-    return [`../${name}`];
-  };
+  const samples = await samplesOf(await openIssuer(path.join(folder, 'issuer')));
+  await writeFile(path.join(folder, 'venue-rules.json'), JSON.stringify(VENUE_RULE));
   await amend(files.service, {
-    trust: await save('signer.pem', issuer.certificate.toString()),
-    rules: await save('entry-rules.json', ENTRY_RULES),
-    revocations: await save('revocations.json', revocationsOf(issuer)),
-    providers: [{ identity: `${decorator.url}/identity`, rules: await save('venue-rules.json', VENUE_RULE) }],
+    providers: [{ identity: `${decorator.url}/identity`, rules: ['../venue-rules.json'] }],
+    // The samples do not change, so the sandbox's frequent refreshes are not needed.
+    refreshSeconds: undefined,
   });
   await amend(files.decorator, {
     name: AIRLINE,
@@ -77,6 +70,7 @@ export async function startServers(
   return {
     ...urls,
     apiKey: decoratorConfig.apiKeys[0] as string,
+    samples,
     close: () => Promise.all(running.map((server) => server.close())),
   };
 }

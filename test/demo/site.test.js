@@ -1,8 +1,7 @@
 import t from 'tap';
 import { writeSetup } from '#cli/setup';
 import { BookingApi } from '#demo/airline/booking-api';
-import { createIssuer } from '#demo/issuer';
-import { FAMILY, samplesOf } from '#demo/samples/certificates';
+import { FAMILY } from '#demo/samples/certificates';
 import { startServers } from '#demo/servers';
 import { buildSite } from '#demo/site';
 import { tour } from '#demo/tour/tour';
@@ -11,9 +10,8 @@ import { checkIn } from '#wallet/index';
 import { scratch } from '../support/command.js';
 
 const url = 'http://127.0.0.1:3000';
-const issuer = await createIssuer();
-const samples = samplesOf(issuer, await createIssuer());
-const servers = await startServers(scratch(), issuer, url, writeSetup);
+const servers = await startServers(scratch(), url, writeSetup);
+const { samples } = servers;
 t.teardown(() => servers.close());
 
 /** The real client, which also keeps the bookings that it makes. */

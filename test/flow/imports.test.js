@@ -53,6 +53,8 @@ const MAY_IMPORT = {
   'trust-data': ['shared', 'identity', 'certificates', 'judging'],
   verifier: ['shared', 'certificates', 'judging', 'scanner', 'trust-data'],
   wallet: ['shared', 'identity', 'certificates', 'scanner'],
+  backup: ['shared', 'certificates', 'wallet'],
+  issuer: ['shared', 'identity', 'certificates'],
   'validation-service': ['shared', 'identity', 'certificates', 'judging', 'trust-data'],
   'decorator/src': ['shared', 'identity', 'certificates'],
   'decorator/page': ['shared', 'identity', 'certificates', 'scanner', 'wallet', 'decorator/src'],

@@ -1,7 +1,7 @@
 // Payloads and rules for certificates that the tests issue themselves.
 import { randomUUID } from 'node:crypto';
 
-export { createIssuer, issue } from '#demo/issuer';
+export { createSigner as createIssuer, signPayload as issue } from '#issuer/signer';
 
 export const DAY = 86_400;
 export const NOW = Math.floor(Date.now() / 1000);

@@ -6,7 +6,7 @@ import type { Dependencies } from '#shared/server/dependencies';
 import { admitWallets } from '#shared/server/wallet-access';
 import { isFirstWorker } from '#shared/server/workers';
 import { openTrustData } from '#trust-data/sources/trust-data';
-import { SERVICE_KEYS, type ServiceConfig } from './config.js';
+import { SANDBOX_WARNING, SERVICE_KEYS, type ServiceConfig } from './config.js';
 import { registerMetrics } from './metrics.js';
 import { Providers } from './providers.js';
 import { backendRoutes } from './routes/backend.js';
@@ -16,6 +16,7 @@ import { Sessions } from './sessions/sessions.js';
 import { createUnseal } from './validation/unseal.js';
 
 export async function openService(config: ServiceConfig, dependencies: Dependencies): Promise<ServerDefinition> {
+  if (config.sandbox && isFirstWorker()) dependencies.log.warn(SANDBOX_WARNING);
   const keys = await KeyStore.open(path.resolve(config.folder, config.keys), SERVICE_KEYS, dependencies);
   const trustData = openTrustData(config, { refresh: isFirstWorker(), log: dependencies.log });
   const service: Service = {

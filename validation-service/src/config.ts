@@ -37,6 +37,10 @@ export const ServiceConfig = section({
     default: [],
     description: 'Destination countries that have no entry rules. Any other destination without rules gives `CHK`',
   }),
+  sandbox: Type.Boolean({
+    default: false,
+    description: 'Set by `init --sandbox`. The service then warns at each start that it is for tests',
+  }),
   refreshSeconds: Type.Integer({ minimum: 1, default: 1800, description: 'How often sources are refreshed' }),
   maxStaleSeconds: Type.Integer({
     minimum: 1,
@@ -50,6 +54,8 @@ export const ServiceConfig = section({
   }),
 });
 export type ServiceConfig = Static<typeof ServiceConfig> & { folder: string };
+
+export const SANDBOX_WARNING = 'this is a sandbox: it accepts test certificates, so never use it for real travellers';
 
 export const loadServiceConfig = (file: string): Promise<ServiceConfig> => loadConfig(file, ServiceConfig, check);
 

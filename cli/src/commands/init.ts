@@ -1,7 +1,16 @@
 import type { Command } from 'commander';
 import { printable } from '#shared/text';
 import { isLoopback } from '#wallet/http';
-import { type Urls, writeSetup } from '../setup.js';
+import { type SetupOptions, writeSetup } from '../setup.js';
+
+const ABOUT_SOURCES =
+  'The service trusts no signer until you list sources under "trust", and knows no rules until you do under "rules".';
+
+const aboutSandbox = (issuer: string): string => `Make a test certificate that passes on a trip to NL:
+
+  dcc-validation issuer issue ${printable(issuer)} --family-name Müller --given-name Anna --dob 1979-04-14 --type v --out anna.png
+
+This sandbox accepts test certificates, so never use it for real travellers.`;
 
 export function register(program: Command): void {
   program
@@ -10,9 +19,10 @@ export function register(program: Command): void {
     .argument('<dir>', 'where to put them')
     .option('--service-url <url>', "the validation service's public address", 'http://127.0.0.1:8081')
     .option('--decorator-url <url>', "the decorator's public address", 'http://127.0.0.1:8080')
-    .action(async (dir: string, urls: Urls) => {
-      const files = await writeSetup(dir, urls);
-      for (const url of Object.values(urls).map((text) => new URL(text))) {
+    .option('--sandbox', 'also make a test issuer, and let the service trust it and use sample rules for NL')
+    .action(async (dir: string, options: SetupOptions) => {
+      const files = await writeSetup(dir, options);
+      for (const url of [options.serviceUrl, options.decoratorUrl].map((text) => new URL(text))) {
         if (url.protocol === 'https:' || isLoopback(url)) continue;
         console.error(`warning: wallets refuse plain HTTP to ${url.hostname}; give its public https address`);
       }
@@ -21,7 +31,7 @@ export function register(program: Command): void {
   dcc-validation service --config ${printable(files.service)}
   dcc-validation decorator --config ${printable(files.decorator)}
 
-The service trusts no signer until you list sources under "trust", and knows no rules until you do under "rules".
+${files.issuer ? aboutSandbox(files.issuer) : ABOUT_SOURCES}
 The booking API's key is under "apiKeys" in the decorator's file.
 Once both run, "dcc-validation doctor --config FILE" says what is still wrong with either.`);
     });

@@ -6,7 +6,7 @@ import type { ServerConfig } from '#shared/server/config';
 import { Peers } from '#shared/server/peers';
 import { shortSecretWarnings } from '#shared/server/secrets';
 import { loadTls, readCertificates, type Tls } from '#shared/server/tls';
-import { SERVICE_KEYS } from '#validation-service/config';
+import { SANDBOX_WARNING, SERVICE_KEYS } from '#validation-service/config';
 import { type EitherConfig, isServiceConfig, loadEitherConfig } from '../server-config.js';
 import { checkOwnAddress } from './identity.js';
 import { checkExpiry, checkKeys, checkSources, checkStore } from './local.js';
@@ -36,6 +36,7 @@ async function checkServer(report: Report, config: EitherConfig): Promise<void> 
   const own = { key: 'url', url: config.url, peers: trustingItself(config, tls) };
   try {
     if (isService) {
+      if (config.sandbox) report.warn(`sandbox: ${SANDBOX_WARNING}`);
       await checkOwnAddress(report, own, { keys, keyName: 'ValidationServiceSignKey' });
       await checkProviders(report, config, peers);
       await checkSources(report, config);

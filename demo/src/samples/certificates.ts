@@ -1,10 +1,9 @@
 // Invented people, and their certificates.
-import { hash } from 'node:crypto';
-import { toPassportForm } from '#certificates/names/passport-form';
+import { type CertificateRequest, issueCertificate } from '#issuer/certificates';
+import { revoke, type TestIssuer } from '#issuer/folder';
+import { createSigner } from '#issuer/signer';
 import type { Verdict } from '#shared/protocol/results';
-import { formatTime, toSeconds } from '#shared/protocol/time';
 import type { Traveller } from '../airline/booking-api.js';
-import { type Issuer, issue } from '../issuer.js';
 
 /** A verdict, then the checks that did not pass. */
 export type Expected = [Verdict, ...string[]];
@@ -17,7 +16,7 @@ export interface Sample {
   presenter?: Traveller;
   flight: Expected;
   concert: Expected;
-  /** Issued anew each time, so that its dates fit however long the demo has been running. */
+  /** Issued anew each time unless it is revoked, so that its dates fit however long the demo has been running. */
   issue(): string;
 }
 
@@ -27,42 +26,31 @@ const NELE = { givenName: 'Nele Sofie', familyName: 'Brückenau', dateOfBirth: '
 const STRANGER = { givenName: 'Casimir', familyName: 'Oudewater', dateOfBirth: '1971-01-30' };
 export const FAMILY: Traveller[] = [ILKA, TOMAS, NELE];
 
-const DAY = 86_400;
-const inDays = (days: number): number => toSeconds(Date.now()) + Math.round(days * DAY);
-const dateInDays = (days: number): string => formatTime(inDays(days)).slice(0, 10);
-const identifierOf = (id: string): string => `URN:UVCI:01:DE:SAMPLE/${id.replaceAll('-', '').toUpperCase()}`;
-
-type Entry = () => [type: 'v' | 'r' | 't', fields: object];
-const vaccination =
-  (dn: number, sd: number, daysAgo = 60): Entry =>
-  () => ['v', { vp: '1119349007', mp: 'EU/1/20/1528', ma: 'ORG-100030215', dn, sd, dt: dateInDays(-daysAgo) }];
-const recovery: Entry = () => ['r', { fr: dateInDays(-50), df: dateInDays(-39), du: dateInDays(130) }];
-const pcrTest: Entry = () => ['t', { tt: 'LP6464-4', sc: formatTime(inDays(-0.1)), tr: '260415000', tc: 'Sample lab' }];
+const DAY_MS = 86_400_000;
 
 type Draft = Omit<Sample, 'issue' | 'concert'> & {
   concert?: Expected;
-  entry: Entry;
-  ageInDays?: number;
-  isForged?: true;
+  proof: Pick<CertificateRequest, 'type' | 'dose'>;
+  fault?: 'expired' | 'revoked' | 'forged';
 };
 
-const booster = { holder: ILKA, entry: vaccination(3, 3) };
+const booster: Pick<Draft, 'holder' | 'proof'> = { holder: ILKA, proof: { type: 'v', dose: [3, 3] } };
 const DRAFTS: Draft[] = [
   { id: 'valid', title: 'Valid, with a booster', ...booster, flight: ['OK'] },
   {
     id: 'two-doses',
     title: 'Two doses',
     holder: TOMAS,
-    entry: vaccination(2, 2),
+    proof: { type: 'v' },
     flight: ['OK'],
     concert: ['NOK', 'HALL-0001'],
   },
-  { id: 'recovered', title: 'Recovered', holder: NELE, entry: recovery, flight: ['OK'] },
+  { id: 'recovered', title: 'Recovered', holder: NELE, proof: { type: 'r' }, flight: ['OK'] },
   {
     id: 'pcr-test',
     title: 'Negative PCR test',
     holder: TOMAS,
-    entry: pcrTest,
+    proof: { type: 'tp' },
     flight: ['OK'],
     concert: ['NOK', 'HALL-0001'],
   },
@@ -70,19 +58,12 @@ const DRAFTS: Draft[] = [
     id: 'first-dose',
     title: 'First dose only',
     holder: ILKA,
-    entry: vaccination(1, 2),
+    proof: { type: 'v', dose: [1, 2] },
     flight: ['CHK', 'VR-NL-0001'],
     concert: ['NOK', 'VR-NL-0001', 'HALL-0001'],
   },
-  {
-    id: 'expired',
-    title: 'Expired',
-    holder: ILKA,
-    entry: vaccination(3, 3, 400),
-    ageInDays: 400,
-    flight: ['NOK', 'EXPIRED', 'EXPIREDONDATE'],
-  },
-  { id: 'revoked', title: 'Revoked', ...booster, flight: ['NOK', 'REVOKED'] },
+  { id: 'expired', title: 'Expired', ...booster, fault: 'expired', flight: ['NOK', 'EXPIRED', 'EXPIREDONDATE'] },
+  { id: 'revoked', title: 'Revoked', ...booster, fault: 'revoked', flight: ['NOK', 'REVOKED'] },
   {
     id: 'somebody-else',
     title: "Somebody else's",
@@ -91,31 +72,24 @@ const DRAFTS: Draft[] = [
     presenter: ILKA,
     flight: ['NOK', 'FNTNOMATCH', 'GNTNOTMATCH', 'DOBNOMATCH'],
   },
-  { id: 'forged', title: 'Forged', ...booster, isForged: true, flight: ['NOK', 'SIGNATURE'] },
+  { id: 'forged', title: 'Forged', ...booster, fault: 'forged', flight: ['NOK', 'SIGNATURE'] },
 ];
 
-/** The forger names the issuer's key, and signs with another. */
-export const samplesOf = (issuer: Issuer, forger: Issuer): Sample[] =>
-  DRAFTS.map(({ entry, ageInDays = 0.05, isForged, ...sample }) => ({
-    concert: sample.flight,
-    ...sample,
-    issue() {
-      const { familyName: fn, givenName: gn, dateOfBirth: dob } = sample.holder;
-      const [type, fields] = entry();
-      const payload = {
-        ver: '1.3.0',
-        nam: { fn, fnt: toPassportForm(fn), gn, gnt: toPassportForm(gn) },
-        dob,
-        [type]: [{ tg: '840539006', ...fields, co: 'DE', is: 'Sample authority', ci: identifierOf(sample.id) }],
-      };
-      return issue(isForged ? { ...issuer, key: forger.key } : issuer, payload, { iat: inDays(-ageInDays) }).text;
-    },
-  }));
+/** Also revokes the sample that is to be revoked, so call it before the service reads the issuer's revocations. */
+export async function samplesOf(issuer: TestIssuer): Promise<Sample[]> {
+  // The forger names the issuer's key, and signs with another.
+  const forger = { ...issuer, dcc: { ...issuer.dcc, key: (await createSigner()).key } };
 
-export const revocationsOf = ({ country, kid }: Issuer): object => ({
-  country,
-  kid,
-  expires: formatTime(inDays(800)),
-  hashType: 'UCI',
-  entries: [{ hash: hash('sha256', identifierOf('revoked'), 'buffer').toString('base64', 0, 16) }],
-});
+  async function toSample({ proof, fault, ...draft }: Draft): Promise<Sample> {
+    const issue = () =>
+      issueCertificate(
+        fault === 'forged' ? forger : issuer,
+        { ...draft.holder, ...proof },
+        Date.now() - (fault === 'expired' ? 400 * DAY_MS : 0),
+      );
+    const revoked = fault === 'revoked' ? issue() : undefined;
+    if (revoked) await revoke(issuer, revoked);
+    return { concert: draft.flight, ...draft, issue: () => revoked ?? issue() };
+  }
+  return Promise.all(DRAFTS.map(toSample));
+}

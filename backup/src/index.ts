@@ -1,0 +1,3 @@
+// The library `dcc-validation/backup`.
+export { InputError } from '#shared/errors';
+export { toPng } from './png.js';

@@ -1,5 +1,24 @@
 // What a certificate says, in words that fit any format. Checks see this, and never a format's own member names.
-import type { Payload } from './dcc/payload.js';
+import type { TravelDisease } from '#shared/protocol/accept';
+
+interface FormatTraits {
+  name: string;
+  /** Whether it is made for COVID-19 alone, so that any other disease in it is its issuer's mistake. */
+  isCovidOnly: boolean;
+  /** Whether states' business rules are written for it. */
+  hasStateRules: boolean;
+  /** Whether states revoke it in batches of hashes. If not, its signer lists the identifiers that are revoked. */
+  isRevokedInBatches: boolean;
+}
+
+export type Format = 'dcc' | 'icvp' | 'shc';
+
+/** Where formats are judged differently. */
+export const FORMATS: Record<Format, FormatTraits> = {
+  dcc: { name: 'EU Digital COVID Certificate', isCovidOnly: true, hasStateRules: true, isRevokedInBatches: true },
+  icvp: { name: 'ICVP (WHO)', isCovidOnly: false, hasStateRules: false, isRevokedInBatches: true },
+  shc: { name: 'SMART Health Card', isCovidOnly: false, hasStateRules: false, isRevokedInBatches: false },
+};
 
 /** A name in its own spelling, and as a passport's machine-readable zone has it. Either may be missing. */
 export interface Name {
@@ -7,22 +26,39 @@ export interface Name {
   standardised?: string | undefined;
 }
 
-export interface Holder {
+export interface PersonName {
   familyName: Name;
   givenName: Name;
+  /** The whole name, where the certificate does not part it. The other two are then empty. */
+  fullName?: string;
+}
+
+export interface Holder extends PersonName {
+  /** Further names of the same person, such as one from before a marriage. */
+  otherNames?: PersonName[];
   /** As written. It may be partial or empty. */
   birthDate: string;
 }
 
-export type Disease = 'covid-19' | 'other';
+/** `other` is a disease that no booking can ask for. `unknown` is for a product that we cannot place. */
+export type Disease = 'covid-19' | TravelDisease | 'other' | 'unknown';
 
-export interface Dose {
+export interface Vaccine {
   disease: Disease;
-  /** `YYYY-MM-DD`, as all days here are. */
+  /** What an unknown product may be against. */
+  mayBeAgainst?: readonly Disease[];
+  /** A conjugate meningococcal vaccine protects for longer. */
+  isConjugate?: boolean;
+}
+
+export interface Dose extends Vaccine {
+  /** `YYYY-MM-DD`, as all days here are. A dose's three dates may be partial, and are empty if they cannot be read. */
   date: string;
-  /** Dose `number` of a series of `seriesLength`. A booster can be 2 of 1. */
-  number: number;
-  seriesLength: number;
+  /** The first and last day of validity, if the issuer wrote them. */
+  validFrom?: string;
+  validUntil?: string;
+  /** Dose `number` of a series of `length`, if the format counts them. A booster can be 2 of 1. */
+  series?: { number: number; length: number };
 }
 
 interface Vaccination {
@@ -36,6 +72,8 @@ interface Test {
   method: 'nucleic-acid' | 'antigen' | 'other';
   /** Seconds. */
   sampledAt: number;
+  /** The day of that, where the sample was taken. */
+  sampledOn: string;
   result: 'negative' | 'positive' | 'unknown';
   /** An antigen test's number in the list of devices. */
   device: string | undefined;
@@ -61,31 +99,26 @@ export interface Code {
 }
 
 export interface Credential {
-  format: 'dcc';
+  format: Format;
   holder: Holder;
   /** As the issuer names itself, which is not always as a country: `CNAM`, `CH BAG`. */
   issuer: string | undefined;
-  /** Where the vaccination or test took place, as written. */
+  /** Where the vaccination or test took place, or else where it was certified, as written. */
   country: string | undefined;
-  /** Whole seconds. */
+  /** Seconds. */
   issuedAt: number;
-  expiresAt: number;
+  /** Whole seconds. Undefined if it never expires. */
+  expiresAt: number | undefined;
   proof: Proof;
   /** The forms of its unique identifier under which it can be revoked. */
   identifiers: string[];
   codes(): Code[];
   hasEmptyMandatoryMember: boolean;
-  /** Rules are written for a format's own members, so they get the payload and the version of its schema. */
-  payload: Payload;
-  schemaVersion: string;
+  /** Rules are written for a format's own members, so they get the payload, and its schema's version if rules name one. */
+  payload: object;
+  schemaVersion?: string;
 }
 
 export const DEVICE_VALUE_SET = 'covid-19-lab-test-manufacturer-and-name';
 
-const TEST_TYPES = { 'nucleic-acid': 'tp', antigen: 'tr', other: 't' };
-
-/** Whether a booking that accepts these types (`v`, `r`, `t`, `tp`, `tr`; any, if it names none) accepts the credential. */
-export function coversType(types: readonly string[], { proof }: Credential): boolean {
-  const names = [proof.type, proof.type === 't' && TEST_TYPES[proof.method]];
-  return types.length === 0 || types.some((type) => names.includes(type.trim().toLowerCase()));
-}
+export const isFilled = (text = ''): boolean => /[\p{L}\p{N}]/u.test(text);

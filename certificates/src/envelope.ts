@@ -1,24 +1,42 @@
-import type { Credential } from './credential.js';
+import type { Credential, Format } from './credential.js';
+import type { Unjudged } from './unjudged.js';
 
 export type SignatureAlgorithm = 'ES256' | 'PS256';
 
 /** `lenient` takes a certificate as real issuers write it, and `strict` only as its specification demands. */
 export type Strictness = 'lenient' | 'strict';
 
-/** The layer of a text that is broken, by the identifier of its check. */
-export type EnvelopeFault = 'PREFIX' | 'BASE45' | 'COMPRESSION' | 'COSE';
-export type ContentFault = 'CBOR' | 'SCHEMA';
+/** A step in opening a text, by the identifier of its check. */
+export type Stage = 'PREFIX' | 'BASE45' | 'COMPRESSION' | 'COSE' | 'JWS' | 'KID' | 'SIGNATURE' | 'CBOR' | 'SCHEMA';
+
+/** Why a text gives no credential: the stage at which it is broken, or what it is instead. */
+export type Fault = Stage | Unjudged;
+
+/** Codes by the id of their value set. */
+export type CodeLists = Readonly<Record<string, readonly string[]>>;
 
 /** A signed message whose signature is not yet verified, and whose content is not yet read. */
 export interface Envelope {
-  /** Base64. */
+  /** As trust lists have it. */
   kid: string | undefined;
   /** If it is not, the holder can put another kid in its place and leave the signature valid. */
   kidIsSigned: boolean;
+  /** Such a kid finds the key, so that a link can be refused as one. No certificate is accepted under it. */
+  kidIsMalformed?: boolean;
   /** Undefined for one that the format does not allow. */
   algorithm: SignatureAlgorithm | undefined;
   signature: Uint8Array;
   /** What the issuer signed, in pieces that are to be joined. */
   signed: Uint8Array[];
-  read(strictness: Strictness): Credential | ContentFault;
+  /** The value sets tell which disease a product is against, where its id does not. */
+  read(strictness: Strictness, valueSets: CodeLists): Credential | Fault;
+}
+
+/** One kind of text, which several formats can share. */
+export interface EnvelopeKind {
+  formats: readonly Format[];
+  /** In the order in which they are passed. */
+  stages: readonly Stage[];
+  matches(text: string): boolean;
+  open(text: string): Envelope | Fault;
 }

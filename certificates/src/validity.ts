@@ -1,5 +1,5 @@
-// When a credential counts. The judge decides by this, and a wallet can order its certificates by it.
-import { offsetOf, parseTime } from '#shared/protocol/time';
+// Times and calendar days, as the judge and the wallet compare them with a credential's.
+import { isDate, offsetOf, parseTime, withoutTime } from '#shared/protocol/time';
 import type { Credential } from './credential.js';
 
 /** A time in seconds, and its calendar day at its own offset, counted from 1970. */
@@ -9,9 +9,6 @@ export interface Moment {
 }
 
 export const DAY_SECONDS = 86_400;
-
-/** A day begins first at UTC+14, and a dose's date does not say where it was given. */
-const LARGEST_OFFSET_SECONDS = 14 * 3600;
 
 /** An issuer's clock may be ahead of ours, and a traveller may check in the moment that a test's result arrives. */
 const CLOCK_SKEW_SECONDS = 300;
@@ -24,14 +21,35 @@ export function toMoment(time: string): Moment {
 
 export const dayNumber = (date: string): number => Date.parse(date) / 1000 / DAY_SECONDS;
 
+/** Whether a text is `YYYY-MM-DD`, `YYYY-MM` or `YYYY`, and in the calendar. */
+export const isPartialDate = (date: string): boolean =>
+  /^\d{4}(-\d\d){0,2}$/.test(date) && isDate(`${date}-01-01`.slice(0, 10));
+
+/** A date that may be partial, without its time if it has one. Empty if it is no date. */
+export function readDate(written: unknown): string {
+  const date = typeof written === 'string' ? withoutTime(written.trim()) : '';
+  return isPartialDate(date) ? date : '';
+}
+
+/** The first and the last day that a partial date can mean. An empty one can mean any. */
+export function daysOf(date: string): [first: number, last: number] {
+  if (!date) return [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+  const first = dayNumber(date);
+  return [first, date.length === 10 ? first : addMonths(first, date.length === 7 ? 1 : 12) - 1];
+}
+
+/** A day that the later month lacks becomes that month's last: a year after 29 February is 28 February. */
+export function addMonths(day: number, months: number): number {
+  if (!Number.isFinite(day)) return day;
+  const date = new Date(day * DAY_SECONDS * 1000);
+  const dayOfMonth = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + months);
+  if (date.getUTCDate() !== dayOfMonth) date.setUTCDate(0);
+  return date.getTime() / 1000 / DAY_SECONDS;
+}
+
 export const isIssuedBy = ({ issuedAt }: Credential, seconds: number): boolean =>
   issuedAt <= seconds + CLOCK_SKEW_SECONDS;
 
-export function hasBegun({ proof }: Credential, { seconds, day }: Moment): boolean {
-  if (proof.type === 't') return proof.sampledAt <= seconds;
-  if (proof.type === 'r') return dayNumber(proof.firstDay) <= day;
-  return proof.doses.some(({ date }) => dayNumber(date) * DAY_SECONDS - LARGEST_OFFSET_SECONDS <= seconds);
-}
-
-export const hasNotEnded = ({ expiresAt, proof }: Credential, { seconds, day }: Moment): boolean =>
-  seconds <= expiresAt && (proof.type !== 'r' || day <= dayNumber(proof.lastDay));
+export const isUnexpiredAt = ({ expiresAt = Number.POSITIVE_INFINITY }: Credential, seconds: number): boolean =>
+  seconds <= expiresAt;

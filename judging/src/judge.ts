@@ -1,5 +1,10 @@
 // Judging is a pure function of a text, the provider's conditions and a snapshot of trust data: no I/O, clock or log.
+import { coverageOf } from '#certificates/coverage';
+import type { Credential } from '#certificates/credential';
 import type { Payload } from '#certificates/dcc/payload';
+import { type Description, describe } from '#certificates/description';
+import type { Fault, Stage } from '#certificates/envelope';
+import { envelopeKindOf } from '#certificates/formats';
 import { compareHolder } from '#certificates/names/holder';
 import { toMoment } from '#certificates/validity';
 import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
@@ -8,7 +13,7 @@ import { applyRules } from './checks/business-rules.js';
 import type { Case, Check } from './checks/check.js';
 import { codesAreKnown, hashMatches, signerMaySignType, testIsNegative, typeIsAccepted } from './checks/content.js';
 import { coversArrival, coversDeparture, isIssued, isUnexpired, signerIsCurrent } from './checks/dates.js';
-import { explain, type Identifier, type Wording, wordingFor } from './checks/details/index.js';
+import { explain, explainFault, type Identifier, type Wording, wordingFor } from './checks/details/index.js';
 import { type Certificate, openCertificate, stagesOf } from './checks/open.js';
 import { implausibilities } from './checks/plausibility.js';
 import { isNotRevoked } from './checks/revoked.js';
@@ -24,13 +29,18 @@ export interface JudgeRequest {
   now: number;
   /** For offline use, where there may be no booking to compare with. */
   uncompared?: readonly ('fnt' | 'gnt' | 'dob')[];
+  /** For offline use too: any disease will do, and none has a window. */
+  acceptsAnything?: boolean;
 }
 
 export interface Judgement {
   result: Verdict;
   /** Every check that ran, passed ones too. */
   results: CheckResult[];
+  /** What a DCC says. */
   payload?: Payload;
+  /** What a certificate of another format says: in our words, and in its own. */
+  certificate?: Description & { payload: object };
 }
 
 const ALL: Mode[] = [Mode.structure, Mode.cryptographic, Mode.full];
@@ -59,13 +69,15 @@ const CHECKS: [Identifier, Mode[], Check][] = [
 export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): Judgement {
   const { mode } = request;
   const wording = wordingFor(request.conditions.lang);
-  const stages = stagesOf(mode);
+  const kind = envelopeKindOf(text);
+  const stages = stagesOf(kind, mode);
   const results = stages.map((stage) => report(stage, 'OK', wording));
 
-  const certificate = openCertificate(text, mode, snapshot);
+  const certificate = openCertificate(text, kind, mode, snapshot);
   if (typeof certificate === 'string') {
-    const passed = results.slice(0, stages.indexOf(certificate));
-    return { result: 'NOK', results: [...passed, report(certificate, 'NOK', wording)] };
+    const stage = stageOf(certificate, stages);
+    const failure = { ...report(stage, 'NOK', wording), details: explainFault(certificate, wording) };
+    return { result: 'NOK', results: [...results.slice(0, stages.indexOf(stage)), failure] };
   }
 
   const subject = toCase(text, certificate, request, snapshot);
@@ -80,8 +92,19 @@ export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): 
   const isRefused = results.some(({ result }) => result === 'NOK');
   results.push(...rules.advisory);
   const isInDoubt = results.some(({ result }) => result !== 'OK');
-  return { result: isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, payload: certificate.credential.payload };
+  return { result: isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, ...contentOf(certificate.credential) };
 }
+
+/** What we do not judge shows at a text's prefix, or, in an `HC1:` text, among its claims. */
+function stageOf(fault: Fault, stages: readonly Stage[]): Stage {
+  return stages.find((stage) => stage === fault) ?? (stages.includes('CBOR') ? 'CBOR' : 'PREFIX');
+}
+
+/** Programs that were written when there were only DCCs rely on `payload` being one. */
+const contentOf = (credential: Credential): Pick<Judgement, 'payload' | 'certificate'> =>
+  credential.format === 'dcc'
+    ? { payload: credential.payload as Payload }
+    : { certificate: { ...describe(credential), payload: credential.payload } };
 
 function report(identifier: Identifier, result: Verdict, wording: Wording): CheckResult {
   const type = identifier === 'REVOKED' ? 'IssuerInvalidation' : 'TechnicalVerification';
@@ -95,12 +118,13 @@ function reportPlausibility(subject: Case, { details }: Wording): CheckResult {
 }
 
 function toCase(text: string, certificate: Certificate, request: JudgeRequest, snapshot: Snapshot): Case {
-  const { mode, conditions, provider, now, uncompared } = request;
+  const { mode, conditions, provider, now, uncompared, acceptsAnything } = request;
   const { credential, signer, origin, otherOrigins, fixedSignature } = certificate;
   const booked = (field: 'fnt' | 'gnt' | 'dob') =>
     uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
   // Every check says what must hold, so a time that cannot be read fails it.
   const arrival = toMoment(conditions.validTo);
+  const departure = conditions.validFrom === conditions.validTo ? arrival : toMoment(conditions.validFrom);
   return {
     text,
     mode,
@@ -110,9 +134,10 @@ function toCase(text: string, certificate: Certificate, request: JudgeRequest, s
       conditions.validationClock === conditions.validTo
         ? arrival.seconds
         : toMoment(conditions.validationClock).seconds,
-    departure: toMoment(conditions.validFrom),
+    departure,
     arrival,
     now,
+    coverage: coverageOf(credential, acceptsAnything ? 'anything' : (conditions.type ?? []), { departure, arrival }),
     holder: compareHolder({ fnt: booked('fnt'), gnt: booked('gnt'), dob: booked('dob') }, credential.holder),
     snapshot,
     credential,

@@ -29,8 +29,10 @@ interface SnapshotContents {
 }
 
 export interface TrustedSigner extends Signer {
-  /** Throws if the key is unusable. */
+  /** Throws if the key is unusable. Signers with the same key share this function. */
   key(): PublicKey;
+  /** A certificate with this identifier is revoked if it was issued before this second, by any list that has the key. */
+  revokedBefore(identifier: string): number | undefined;
   /** All signers with this key, itself included: states do certify one key several times. */
   withSameKey: readonly Signer[];
 }
@@ -82,17 +84,33 @@ export function buildSnapshot(contents: SnapshotContents): Snapshot {
 
 function indexSigners(signers: Signer[]): Map<string, TrustedSigner[]> {
   const byKid = new Map<string, TrustedSigner[]>();
-  const byKey = new Map<string, Signer[]>();
+  const byKey = new Map<string, TrustedSigner[]>();
   for (const signer of signers) {
-    const { kid, publicKey, country, notBefore, notAfter, usages } = signer;
+    const { kid, publicKey, country, notBefore, notAfter, usages, format, issuer, revoked } = signer;
     const withSameKey = byKey.get(publicKey) ?? [];
-    const duplicate = withSameKey.find((other) => other.kid === kid);
+    const duplicate = withSameKey.find(
+      (other) => other.kid === kid && other.format === format && other.issuer === issuer,
+    );
     if (duplicate) {
       addRestrictions(duplicate, signer);
       continue;
     }
+    const { key, revokedBefore } = withSameKey[0] ?? readOnUse(publicKey, withSameKey);
     // Spelled out, since spreading thousands of signers would hold up requests.
-    const trusted = { kid, publicKey, country, notBefore, notAfter, usages, key: parseOnce(publicKey), withSameKey };
+    const trusted = {
+      kid,
+      publicKey,
+      country,
+      notBefore,
+      notAfter,
+      usages,
+      format,
+      issuer,
+      revoked,
+      key,
+      revokedBefore,
+      withSameKey,
+    };
     withSameKey.push(trusted);
     byKey.set(publicKey, withSameKey);
     byKid.set(kid, [...(byKid.get(kid) ?? []), trusted]);
@@ -101,18 +119,37 @@ function indexSigners(signers: Signer[]): Map<string, TrustedSigner[]> {
 }
 
 /** A list of bare keys must not lift the limits that another list knows for the same signer. */
-function addRestrictions(signer: Signer, { country, notBefore, notAfter, usages }: Signer): void {
+function addRestrictions(signer: Signer, { country, notBefore, notAfter, usages, revoked }: Signer): void {
   signer.country ??= country;
   signer.notBefore ??= notBefore;
   signer.notAfter ??= notAfter;
   signer.usages ??= usages;
+  if (revoked) signer.revoked = [...new Set([...(signer.revoked ?? []), ...revoked])];
 }
 
-/** Parsing takes longer than verifying, and most of a list's keys are never asked for. */
-function parseOnce(publicKey: string): () => PublicKey {
+/** Parsing a key takes longer than verifying with it, and most of a list's keys are never asked for. */
+function readOnUse(publicKey: string, signers: readonly Signer[]): Pick<TrustedSigner, 'key' | 'revokedBefore'> {
   let key: PublicKey | undefined;
-  return () => {
-    key ??= importPublicKey(publicKey);
-    return key;
+  let revocations: Map<string, number> | undefined;
+  return {
+    key() {
+      key ??= importPublicKey(publicKey);
+      return key;
+    },
+    revokedBefore(identifier) {
+      revocations ??= indexRevocations(signers.flatMap(({ revoked }) => revoked ?? []));
+      return revocations.get(identifier);
+    },
   };
+}
+
+/** An entry without a time, or with one that cannot be read, revokes for good. */
+function indexRevocations(entries: string[]): Map<string, number> {
+  const times = new Map<string, number>();
+  for (const entry of entries) {
+    const [identifier = '', ...time] = entry.split('.');
+    const before = Number(time.join('.')) || Number.POSITIVE_INFINITY;
+    times.set(identifier, Math.max(before, times.get(identifier) ?? before));
+  }
+  return times;
 }

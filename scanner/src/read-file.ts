@@ -1,4 +1,5 @@
 // Tells a file's kind from its content and reads it. This runs in the worker.
+import { joinChunks } from '#certificates/shc/carriers';
 import { messageOf } from '#shared/errors';
 import { decodeText } from '#shared/text';
 import { ScanError, type ScanErrorCode } from './errors.js';
@@ -25,7 +26,7 @@ export async function readFile({ bytes, password }: Job): Promise<Answer> {
     const { codes, unread } = await withinMemoryLimits(() => new FileReading(password).read(bytes));
     if (codes.length > MAX_CODES) throw new ScanError('TOO_MANY_CODES');
     if (!codes.length) throw new ScanError('NO_CODE', unread ? SEEN_BUT_UNREAD : undefined);
-    return { scan: { codes, unread } };
+    return { scan: { codes: joinChunks(codes), unread } };
   } catch (error) {
     return { message: messageOf(error), code: error instanceof ScanError ? error.code : undefined };
   }

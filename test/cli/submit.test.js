@@ -88,7 +88,7 @@ t.test('the conditions are shown before the second consent', async (t) => {
   const { validFrom, validTo } = vc;
   t.strictSame(await shown({ vc: { validFrom, validTo, validationClock: '2031-05-01T08:00:00Z', cod: 'Mars' } }), [
     'Traveller: not named',
-    'Accepted: vaccination, recovery, test',
+    'Accepted: COVID-19 vaccination, COVID-19 recovery, COVID-19 test',
     `Departure: Mars, ${validFrom}`,
     `Destination: not named, ${validTo}`,
   ]);

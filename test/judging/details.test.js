@@ -13,7 +13,7 @@ const told = (payload, changes, contents) =>
 
 t.test('each language has its own sentence for everything', async (t) => {
   const sentences = LANGUAGES.flatMap((lang) => Object.values(wordingFor(lang).details).flatMap(Object.values));
-  t.equal(new Set(sentences).size, 6 * 40);
+  t.equal(new Set(sentences).size, 6 * 49);
 });
 
 t.test('lang chooses the language', async (t) => {

@@ -92,7 +92,7 @@ export const certificateProperties = {
 
   'so are damaged claims that a trusted issuer signed': fc.property(sample, edits, (parts, changes) => {
     const claims = edited(parts[2], changes);
-    assertPlain(readClaims(claims, 'lenient')?.payload(1) ?? null);
+    assertPlain(readClaims(claims, 'lenient').payload?.(1) ?? null);
     assertHarmless(build(ec, { claims }));
   }),
 

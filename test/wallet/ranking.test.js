@@ -71,8 +71,10 @@ t.test('in the mode structure, the one with the hash comes first', async (t) => 
 t.test('an offer holds the text, a summary with the date as written, and warnings', async (t) => {
   const late = test(0, { sc: '2021-07-01T00:30:00+02:00' }, expired);
   const summary = { name: 'Maja Elin Lindqvist-Öhman', dateOfBirth: '1988-03-27', type: 't', date: '2021-07-01' };
+  const { name, dateOfBirth, type, date } = summary;
+  const description = { format: 'dcc', name, dateOfBirth, proofs: [{ type, date }], expiresAt: iso(expired.exp) };
   t.strictSame(offer(['HC1:BROKEN', late], 2, TRIP), [
-    { text: late, summary, warnings: [] },
+    { text: late, description, summary, warnings: [] },
     { text: 'HC1:BROKEN', warnings: ['UNREADABLE'] },
   ]);
 });

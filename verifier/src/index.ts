@@ -1,6 +1,7 @@
 // The library `dcc-validation/verify`.
 import { createHash } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
+import { whyNoCertificate } from '#certificates/unjudged';
 import { type Judgement, judge } from '#judging/judge';
 import { ScanError } from '#scanner/errors';
 import { type ScanOptions, scanFile } from '#scanner/scan-file';
@@ -33,7 +34,7 @@ const SOURCES = Type.Object(
 export interface Verifier {
   /** The signers and files that were left out, and why, and the value sets that rules need and lack. */
   refused: string[];
-  /** Judges `HC1:` text. A bad certificate is a `NOK`; only a bad option throws. */
+  /** Judges `HC1:` or `shc:/` text, or a health card's JWS. A bad certificate is a `NOK`; only a bad option throws. */
   verify(text: string, options?: VerifyOptions): Judgement;
   /**
    * Judges every certificate in a file, and throws ScanError if there is none. A code beside them that cannot be read
@@ -70,7 +71,8 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
 
   function verify(text: string, options: VerifyOptions = {}): Judgement {
     if (isClosed) throw new Error('the verifier is closed');
-    if (typeof text !== 'string') throw new InputError("verify takes HC1: text; a file's bytes go to verifyFile");
+    if (typeof text !== 'string')
+      throw new InputError("verify takes a certificate's text; a file's bytes go to verifyFile");
     const request = toRequest(options);
     if (request.mode !== Mode.structure) {
       if (!trust.length) throw new InputError('trust is needed, except in structure mode');
@@ -91,9 +93,7 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
       const { codes, unread } = await scanFile(bytes, { password });
       const certificates = codes.filter(isCertificate);
       if (!certificates.length) {
-        const cause = unread
-          ? 'one of its QR codes is too blurred or damaged to read'
-          : 'its text or QR code does not begin with HC1:';
+        const cause = unread ? 'one of its QR codes is too blurred or damaged to read' : whyNoCertificate(codes);
         throw new ScanError('NO_CODE', `no certificate in it: ${cause}`);
       }
       const judgements = certificates.map((text) => verify(text, options));

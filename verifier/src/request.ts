@@ -1,10 +1,12 @@
 import { findWarnings, type Warning } from '#certificates/names/booking-warnings';
 import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
+import { isPartialDate } from '#certificates/validity';
 import type { JudgeRequest } from '#judging/judge';
 import { InputError } from '#shared/errors';
+import { ACCEPT_VALUES, parseAccept } from '#shared/protocol/accept';
 import { Mode } from '#shared/protocol/conditions';
 import { parsePlace } from '#shared/protocol/countries';
-import { formatTime, isDate, toSeconds, withOwnOffset } from '#shared/protocol/time';
+import { formatTime, toSeconds, withOwnOffset } from '#shared/protocol/time';
 
 /** What to check a certificate against. A name or date that is not given is not compared. */
 export interface VerifyOptions {
@@ -12,6 +14,8 @@ export interface VerifyOptions {
   at?: Date | string;
   /** The destination whose rules apply: `NL`, or `NL-NH` with a region. */
   to?: string;
+  /** What is asked for, as in a booking: `['yellow-fever']`. Default: any certificate, and no disease's window applies. */
+  accept?: readonly string[];
   familyName?: string;
   givenName?: string;
   /** `YYYY-MM-DD`. */
@@ -33,13 +37,18 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   ): T | undefined {
     const value = options[option];
     if (value === undefined || value === null) return undefined;
-    const parsed = typeof value === 'string' || (option === 'at' && value instanceof Date) ? parse(value) : undefined;
+    const hasType =
+      option === 'accept'
+        ? isListOfText(value)
+        : typeof value === 'string' || (option === 'at' && value instanceof Date);
+    const parsed = hasType ? parse(value) : undefined;
     if (parsed === undefined) throw new InputError(`${spell(option)} must be ${EXPECTED[option]}`);
     return parsed;
   }
 
   const time = read('at', readTime) ?? formatTime(now);
   const place = read('to', parsePlace);
+  const type = read('accept', parseAccept);
   const mode = read('mode', readMode) ?? (place ? Mode.full : Mode.cryptographic);
   const names = [read('familyName', checkName), read('givenName', checkName)];
   const parted = splitPnrName(names[0] ?? '', names[1] ?? '');
@@ -52,8 +61,8 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
     throw new InputError('structure mode compares no name or date of birth: leave them out, or use another mode');
   }
   const [coa, roa] = [place?.country, place?.region];
-  const conditions = { validationClock: time, validFrom: time, validTo: time, coa, roa, ...holder };
-  return { mode, now, uncompared, conditions };
+  const conditions = { validationClock: time, validFrom: time, validTo: time, coa, roa, type, ...holder };
+  return { mode, now, uncompared, acceptsAnything: !type, conditions };
 }
 
 /** The likely slips in options that `toRequest` accepts. Each `field` is an option's name. */
@@ -74,11 +83,15 @@ const A_NAME = 'a name in Latin, Cyrillic or Greek letters, such as the passport
 const EXPECTED: Record<keyof VerifyOptions, string> = {
   at: 'a time with its offset, such as 2022-03-21T12:00:00Z or 2022-03-21T13:00+01:00',
   to: "a country's two-letter code, such as NL, or NL-NH with a region",
+  accept: `a list of one or more of ${ACCEPT_VALUES.join(', ')}`,
   familyName: A_NAME,
   givenName: A_NAME,
   dob: 'a date as YYYY-MM-DD, or YYYY-MM or YYYY if no more is known',
   mode: 'structure, cryptographic or full',
 };
+
+const isListOfText = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((item) => typeof item === 'string');
 
 const readTime = (at: Date | string): string | undefined =>
   withOwnOffset(at instanceof Date ? (at.toJSON() ?? '') : at);
@@ -89,7 +102,4 @@ const readMode = (name: string): Mode | undefined => new Map(Object.entries(Mode
 const checkName = (name: string): string | undefined =>
   /\p{L}/u.test(name) && toPassportForm(name) !== undefined ? name : undefined;
 
-function readDate(date: string): string | undefined {
-  const firstDay = `${date}-01-01`.slice(0, 10);
-  return /^\d{4}(-\d\d){0,2}$/.test(date) && isDate(firstDay) ? date : undefined;
-}
+const readDate = (date: string): string | undefined => (isPartialDate(date) ? date : undefined);

@@ -1,3 +1,5 @@
+import { isJudged } from '#certificates/formats';
+import { whyNoCertificate } from '#certificates/unjudged';
 import type { QrContent } from '#shared/protocol/messages';
 import { isListedProvider } from './allow-lists.js';
 import { certificatesAmong, offer } from './certificates.js';
@@ -15,9 +17,10 @@ export async function runCheckIn(
   options: CheckInOptions,
   transport: Transport,
 ): Promise<Outcome> {
-  if (!Array.isArray(options.certificates)) throw new TypeError('certificates must be an array of HC1: texts');
+  if (!Array.isArray(options.certificates)) throw new TypeError('certificates must be an array of texts');
   const texts = certificatesAmong(options.certificates);
-  if (!texts.length) throw new WalletError('NO_CERTIFICATE', 'none of the certificates starts with "HC1:"');
+  if (!texts.length)
+    throw new WalletError('NO_CERTIFICATE', `no certificate was given: ${whyNoCertificate(options.certificates)}`);
   const client = createClient(transport, options.timeoutSeconds);
 
   const qr = await openInvitation(invitation, options, client);
@@ -41,7 +44,7 @@ export async function runCheckIn(
     certificates: offer(texts, mode, conditions) as SendRequest['certificates'],
   });
   if (!chosen) return cancel(provider);
-  if (!chosen.text?.startsWith('HC1:')) throw new TypeError('agreeToSend must return a certificate or undefined');
+  if (!isJudged(chosen.text ?? '')) throw new TypeError('agreeToSend must return a certificate or undefined');
   return submit(chosen.text, access, walletKey);
 }
 

@@ -1,4 +1,5 @@
 // The conditions of an access token: reading them, and preparing them for the holder's second consent.
+import { DEFAULT_ACCEPT } from '#shared/protocol/accept';
 import type { Conditions } from '#shared/protocol/conditions';
 import { parseTime } from '#shared/protocol/time';
 import { isListOf, isText } from './json.js';
@@ -21,9 +22,6 @@ export interface Stop {
   place: string;
   time: string;
 }
-
-/** A provider that names no type accepts these. */
-const DEFAULT_TYPES = ['v', 'r', 't'];
 
 /** Other providers than ours send null, or nothing, for what they do not know. */
 export function readConditions(vc: Record<string, unknown>): Conditions {
@@ -54,7 +52,7 @@ export function showConditions(conditions: Conditions, locale: string): ShownCon
   return {
     name: `${gnt} ${fnt}`.replaceAll('<', ' ').trim(),
     dateOfBirth: dob,
-    accepted: type.length ? [...new Set(type.map((code) => code.trim().toLowerCase()))] : DEFAULT_TYPES,
+    accepted: type.length ? [...new Set(type.map((code) => code.trim().toLowerCase()))] : [...DEFAULT_ACCEPT],
     departure: { place: placeName(cod, rod, locale), time: validFrom },
     arrival: { place: placeName(coa, roa, locale), time: validTo },
     otherClock: isTripTime ? '' : validationClock,

@@ -36,7 +36,7 @@ export interface SendRequest {
 }
 
 export interface CheckInOptions {
-  /** The holder's certificates, as `HC1:` text. Only the one that `agreeToSend` returns leaves the device. */
+  /** The holder's certificates, as `HC1:` or `shc:/` text, or a health card's JWS or file. Only the one that `agreeToSend` returns leaves the device. */
   certificates: readonly string[];
   /** The first consent. Nobody is called unless it gives `true`. */
   agreeToStart(request: StartRequest): Answer<boolean>;

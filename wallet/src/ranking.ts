@@ -1,17 +1,11 @@
 // Which of a holder's certificates is the most likely to pass. A wallet has no trust list and no state's rules,
 // so this is an estimate that only orders them. It never keeps one from being sent.
 import { sha256 } from '@noble/hashes/sha2.js';
-import { type Credential, coversType, type Dose, type Proof } from '#certificates/credential';
+import { coverageOf } from '#certificates/coverage';
+import type { Credential, Dose, Proof } from '#certificates/credential';
 import { compareHolder } from '#certificates/names/holder';
-import {
-  DAY_SECONDS,
-  dayNumber,
-  hasBegun,
-  hasNotEnded,
-  isIssuedBy,
-  type Moment,
-  toMoment,
-} from '#certificates/validity';
+import { DAY_SECONDS, dayNumber, isIssuedBy, isUnexpiredAt, type Moment, toMoment } from '#certificates/validity';
+import { isTravelDisease } from '#shared/protocol/accept';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
 import { toHex, utf8 } from './bytes.js';
 
@@ -24,6 +18,7 @@ const OBSTACLES = [
   'POSITIVE_TEST',
   'NOT_VALID_FOR_TRIP',
   'UNCERTAIN_HOLDER',
+  'UNCERTAIN_DOSE',
   'EMPTY_MEMBER',
   'RARELY_ACCEPTED',
   'NOT_ACCEPTED_EVERYWHERE',
@@ -45,25 +40,28 @@ export function byLikelihood(a: Candidate, b: Candidate): number {
 }
 
 export function obstaclesOf(text: string, credential: Credential, mode: Mode, conditions: Conditions): Obstacle[] {
-  const { proof, holder, expiresAt } = credential;
+  const { proof, holder } = credential;
   const clock = toMoment(conditions.validationClock);
+  const trip = { departure: toMoment(conditions.validFrom), arrival: toMoment(conditions.validTo) };
+  const { isAccepted, hasBegun, hasNotEnded, disease } = coverageOf(credential, conditions.type, trip);
   const isValid =
     isIssuedBy(credential, clock.seconds) &&
-    clock.seconds <= expiresAt &&
-    hasBegun(credential, toMoment(conditions.validFrom)) &&
-    hasNotEnded(credential, toMoment(conditions.validTo));
+    isUnexpiredAt(credential, Math.max(clock.seconds, trip.arrival.seconds)) &&
+    ![hasBegun, hasNotEnded].includes('NOK');
   // Mode 0, `structure`, names no traveller, but one certificate, by its hash.
   const isStructure = mode === 0;
   const holderVerdicts = isStructure ? [] : Object.values(compareHolder(conditions, holder));
-  const acceptance = acceptanceOf(proof, clock);
+  // A disease with a window of its own needs no state's rules.
+  const acceptance = isTravelDisease(disease) ? 'usually' : acceptanceOf(proof, clock);
 
   const found: Partial<Record<Obstacle, boolean>> = {
     OTHER_PERSON: holderVerdicts.includes('NOK'),
-    WRONG_TYPE: !coversType(conditions.type, credential),
+    WRONG_TYPE: isAccepted === 'NOK',
     OTHER_HASH: isStructure && conditions.hash?.toLowerCase() !== toHex(sha256(utf8(text))),
     POSITIVE_TEST: proof.type === 't' && proof.result === 'positive',
     NOT_VALID_FOR_TRIP: !isValid,
     UNCERTAIN_HOLDER: holderVerdicts.includes('CHK'),
+    UNCERTAIN_DOSE: [isAccepted, hasBegun, hasNotEnded].includes('CHK'),
     EMPTY_MEMBER: credential.hasEmptyMandatoryMember,
     RARELY_ACCEPTED: acceptance === 'rarely',
     NOT_ACCEPTED_EVERYWHERE: acceptance !== 'usually',
@@ -89,9 +87,10 @@ function acceptanceOf(proof: Proof, clock: Moment): Acceptance {
   return hours <= (proof.method === 'nucleic-acid' ? 48 : 24) ? 'usually' : 'sometimes';
 }
 
-function acceptanceOfDose({ disease, date, number, seriesLength }: Dose, clock: Moment): Acceptance {
-  if (disease !== 'covid-19' || number < Math.max(seriesLength, 1)) return 'rarely';
-  const isBooster = number > Math.min(seriesLength, 2);
+function acceptanceOfDose({ disease, date, series }: Dose, clock: Moment): Acceptance {
+  // Only a DCC counts its doses, and states' rules can be run on nothing else.
+  if (disease !== 'covid-19' || !series || series.number < Math.max(series.length, 1)) return 'rarely';
+  const isBooster = series.number > Math.min(series.length, 2);
   const days = clock.day - dayNumber(date);
   return isBooster || (days >= 14 && days <= 270) ? 'usually' : 'sometimes';
 }
@@ -100,5 +99,5 @@ function acceptanceOfDose({ disease, date, number, seriesLength }: Dose, clock: 
 function timeOf(proof: Proof): number {
   if (proof.type === 't') return proof.sampledAt;
   const dates = proof.type === 'v' ? proof.doses.map(({ date }) => date) : [proof.positiveOn];
-  return Math.max(...dates.map(dayNumber)) * DAY_SECONDS;
+  return Math.max(0, ...dates.filter(Boolean).map(dayNumber)) * DAY_SECONDS;
 }

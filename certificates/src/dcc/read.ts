@@ -1,8 +1,8 @@
 // An EU Digital COVID Certificate as a Credential.
 import { isObject, type Json } from '#shared/json';
 import { parseLooseTime } from '#shared/protocol/time';
-import { type Code, type Credential, DEVICE_VALUE_SET, type Disease, type Proof } from '../credential.js';
-import type { Strictness } from '../envelope.js';
+import { type Code, type Credential, DEVICE_VALUE_SET, type Disease, isFilled, type Proof } from '../credential.js';
+import type { Fault, Strictness } from '../envelope.js';
 import type { Claims } from '../hcert/claims.js';
 import { readLeniently } from './lenient.js';
 import { type EntryType, type Payload, type Recovery, type Test, TestType, type Vaccination } from './payload.js';
@@ -26,9 +26,10 @@ const VALUE_SETS: Record<EntryType, [member: string, valueSet: string][]> = {
 
 type Entry = Vaccination | Test | Recovery;
 
-export function readDcc(written: Json, { iss, iat, exp }: Claims, strictness: Strictness): Credential | undefined {
+export function readDcc(written: Json, { iss, iat, exp }: Claims, strictness: Strictness): Credential | Fault {
+  if (exp === undefined) return 'CBOR';
   const payload = strictness === 'strict' ? readStrictly(written) : readLeniently(written);
-  if (!payload) return undefined;
+  if (!payload) return 'SCHEMA';
   const { nam, dob, ver, v, t, r } = payload;
   const entry = (v ?? t ?? r)?.[0] as Entry;
   const proof = v ? vaccinationOf(v[0]) : t ? testOf(t[0]) : recoveryOf(entry as Recovery);
@@ -53,13 +54,11 @@ export function readDcc(written: Json, { iss, iat, exp }: Claims, strictness: St
   };
 }
 
-const isFilled = (text = ''): boolean => /[\p{L}\p{N}]/u.test(text);
-
 const diseaseOf = ({ tg }: Entry): Disease => (tg === COVID_19 ? 'covid-19' : 'other');
 
 const vaccinationOf = (entry: Vaccination): Proof => ({
   type: 'v',
-  doses: [{ disease: diseaseOf(entry), date: entry.dt, number: entry.dn, seriesLength: entry.sd }],
+  doses: [{ disease: diseaseOf(entry), date: entry.dt, series: { number: entry.dn, length: entry.sd } }],
 });
 
 const testOf = (entry: Test): Proof => ({
@@ -67,6 +66,7 @@ const testOf = (entry: Test): Proof => ({
   disease: diseaseOf(entry),
   method: entry.tt === TestType.nucleicAcid ? 'nucleic-acid' : entry.tt === TestType.antigen ? 'antigen' : 'other',
   sampledAt: parseLooseTime(entry.sc) ?? Number.NaN,
+  sampledOn: entry.sc.slice(0, 10),
   result: entry.tr === TestResult.notDetected ? 'negative' : entry.tr === TestResult.detected ? 'positive' : 'unknown',
   device: memberOf(entry, 'ma'),
 });

@@ -7,6 +7,7 @@ export interface Sign1 {
   kid: string | undefined;
   /** If the kid is not signed, the holder can put another kid in its place and leave the signature valid. */
   kidIsSigned: boolean;
+  kidIsText: boolean;
   protectedHeader: Uint8Array;
   /** The claims, still encoded: they are not to be read before the signature holds. */
   content: Uint8Array;
@@ -29,8 +30,9 @@ export function readSign1(bytes: Uint8Array): Sign1 | undefined {
   const kid = signed.get(Header.kid) ?? unprotected.get(Header.kid);
   return {
     alg: typeof alg === 'number' ? alg : undefined,
-    kid: isBytes(kid) ? btoa(kid.reduce((text, byte) => text + String.fromCharCode(byte), '')) : undefined,
+    kid: readKid(kid),
     kidIsSigned: kid === signed.get(Header.kid),
+    kidIsText: typeof kid === 'string',
     protectedHeader,
     content,
     signature,
@@ -56,4 +58,10 @@ export function signedPieces({ protectedHeader, content }: Sign1): Uint8Array[] 
 function bytesHead(length: number): Uint8Array {
   if (length < 24) return Uint8Array.of(0x40 + length);
   return length < 256 ? Uint8Array.of(0x58, length) : Uint8Array.of(0x59, length >> 8, length & 0xff);
+}
+
+/** The issuers of WHO's links write the base64 itself, where the bytes belong. */
+function readKid(kid: Cbor | undefined): string | undefined {
+  if (isBytes(kid)) return btoa(kid.reduce((text, byte) => text + String.fromCharCode(byte), ''));
+  return typeof kid === 'string' ? kid : undefined;
 }

@@ -1,20 +1,20 @@
-// The `HC1:` envelope, which several formats can share.
+// The `HC1:` envelope, which several formats share.
 import { inflate } from '#inflate';
 import type { Json } from '#shared/json';
-import type { Credential } from '../credential.js';
-import type { ContentFault, Envelope, EnvelopeFault, SignatureAlgorithm, Strictness } from '../envelope.js';
+import type { Credential, Format } from '../credential.js';
+import type { CodeLists, EnvelopeKind, Fault, SignatureAlgorithm, Strictness } from '../envelope.js';
+import { MAX_INFLATED_BYTES } from '../limits.js';
 import { decodeBase45 } from './base45.js';
 import { type Claims, readClaims } from './claims.js';
 import { readSign1, type Sign1, signedPieces } from './cose.js';
 
 const PREFIX = 'HC1:';
-const MAX_INFLATED_BYTES = 64 * 1024;
 
 interface PayloadFormat {
   /** Its key in claim -260. */
   key: number;
-  /** Gives undefined for a payload that does not fit the format's schema. */
-  read(written: Json, claims: Claims, strictness: Strictness): Credential | undefined;
+  format: Format;
+  read(written: Json, claims: Claims, strictness: Strictness, valueSets: CodeLists): Credential | Fault;
 }
 
 /** The two that Annex IV of Implementing Decision (EU) 2021/1073 allows, by their COSE numbers. */
@@ -23,38 +23,45 @@ const ALGORITHMS = new Map<number | undefined, SignatureAlgorithm>([
   [-37, 'PS256'],
 ]);
 
-export const hcert =
-  (formats: PayloadFormat[]) =>
-  (text: string): Envelope | EnvelopeFault => {
+export const hcert = (payloads: PayloadFormat[]): EnvelopeKind => ({
+  formats: payloads.map(({ format }) => format),
+  stages: ['PREFIX', 'BASE45', 'COMPRESSION', 'COSE', 'KID', 'SIGNATURE', 'CBOR', 'SCHEMA'],
+  matches: (text) => text.trimStart().startsWith(PREFIX),
+  open(text) {
     const message = unpack(text);
     if (typeof message === 'string') return message;
     return {
       kid: message.kid,
       kidIsSigned: message.kidIsSigned,
+      kidIsMalformed: message.kidIsText,
       algorithm: ALGORITHMS.get(message.alg),
       signature: message.signature,
       signed: signedPieces(message),
-      read: (strictness) => readContent(message.content, formats, strictness),
+      read: (strictness, valueSets) => readContent(message.content, payloads, strictness, valueSets),
     };
-  };
+  },
+});
 
 /** Takes a QR code's text apart as far as the signed message, or names the layer that is broken. */
-function unpack(text: string): Sign1 | EnvelopeFault {
-  const trimmed = text.trim();
-  if (!trimmed.startsWith(PREFIX)) return 'PREFIX';
-  const compressed = decodeBase45(trimmed.slice(PREFIX.length));
+function unpack(text: string): Sign1 | Fault {
+  const compressed = decodeBase45(text.trim().slice(PREFIX.length));
   if (!compressed) return 'BASE45';
   const message = inflate(compressed, MAX_INFLATED_BYTES);
   if (!message) return 'COMPRESSION';
   return readSign1(message) ?? 'COSE';
 }
 
-function readContent(content: Uint8Array, formats: PayloadFormat[], strictness: Strictness): Credential | ContentFault {
+function readContent(
+  content: Uint8Array,
+  payloads: PayloadFormat[],
+  strictness: Strictness,
+  valueSets: CodeLists,
+): Credential | Fault {
   const claims = readClaims(content, strictness);
-  if (!claims) return 'CBOR';
-  for (const { key, read } of formats) {
+  if (typeof claims === 'string') return claims;
+  for (const { key, read } of payloads) {
     const written = claims.payload(key);
-    if (written !== undefined) return read(written, claims, strictness) ?? 'SCHEMA';
+    if (written !== undefined) return read(written, claims, strictness, valueSets);
   }
   return 'CBOR';
 }

@@ -1,9 +1,10 @@
 // Is the certificate's holder the traveller who was booked?
 
 import type { Verdict } from '#shared/protocol/results';
-import type { Holder, Name } from '../credential.js';
+import type { Holder, Name, PersonName } from '../credential.js';
 import { compareBirthDates } from './birth-date.js';
 import { compareSpellings, haveSameWords, type NameKind } from './compare-spellings.js';
+import { partingsOf } from './full-name.js';
 import { splitPnrName } from './passport-form.js';
 import { type Booked, type Certified, isPlainName, readBooked, readCertified } from './readings.js';
 import type { Words } from './spellings.js';
@@ -24,7 +25,7 @@ export function compareHolder(
   booked: Partial<Record<Field, string | undefined>>,
   holder: Holder,
 ): Partial<Record<Field, Verdict>> {
-  const names = compareNames(splitPnrName(booked.fnt ?? '', booked.gnt ?? ''), holder);
+  const names = compareEveryName(booked, holder);
   const verdicts: Partial<Record<Field, Verdict>> = {};
   if (booked.fnt !== undefined) verdicts.fnt = names.fnt;
   if (booked.gnt !== undefined) verdicts.gnt = names.gnt;
@@ -32,7 +33,27 @@ export function compareHolder(
   return verdicts;
 }
 
-function compareNames([fnt, gnt]: [string, string], { familyName, givenName }: Holder): NameVerdicts {
+/** One refusal weighs more than two doubts. */
+const WEIGHTS: Record<Verdict, number> = { OK: 0, CHK: 1, NOK: 3 };
+
+/** The best verdicts that any one of the holder's names gets, in any way of parting it. */
+function compareEveryName({ fnt, gnt }: Partial<Record<Field, string | undefined>>, holder: Holder): NameVerdicts {
+  let found: NameVerdicts = { fnt: 'CHK', gnt: 'CHK' };
+  if (fnt === undefined && gnt === undefined) return found;
+  const booked = splitPnrName(fnt ?? '', gnt ?? '');
+  let least = Number.POSITIVE_INFINITY;
+  for (const name of [holder, ...(holder.otherNames ?? [])]) {
+    for (const parting of name.fullName === undefined ? [name] : partingsOf(name.fullName, booked)) {
+      const verdicts = compareNames(booked, parting);
+      const weight = (fnt === undefined ? 0 : WEIGHTS[verdicts.fnt]) + (gnt === undefined ? 0 : WEIGHTS[verdicts.gnt]);
+      if (weight === 0) return verdicts;
+      if (weight < least) [found, least] = [verdicts, weight];
+    }
+  }
+  return found;
+}
+
+function compareNames([fnt, gnt]: [string, string], { familyName, givenName }: PersonName): NameVerdicts {
   const [isSameFamily, isSameGiven] = [isSameName(fnt, familyName), isSameName(gnt, givenName)];
   if (isSameFamily && isSameGiven) return { fnt: 'OK', gnt: 'OK' };
   const booked = { family: readBooked(fnt), given: asGivenName(readBooked(gnt)) };

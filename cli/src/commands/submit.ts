@@ -8,7 +8,10 @@ export function register(program: Command): void {
     .command('submit')
     .description('check in as a wallet does, asking for both consents')
     .argument('<qr>', "the check-in's QR content or dcc:// link, or a text file, picture or PDF that holds it")
-    .argument('<certificate>', 'a text file, picture or PDF with the certificate, or its HC1 text; - for stdin')
+    .argument(
+      '<certificate>',
+      'a text file, picture or PDF with the certificate, or its HC1: or shc:/ text; - for stdin',
+    )
     .option('-y, --yes', 'give both consents without being asked')
     .option('--password <password>', 'opens a locked PDF')
     .option('--service <name>', 'the name or URL of the validation service to use, if there are several')

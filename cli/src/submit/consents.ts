@@ -1,4 +1,6 @@
+import type { Description } from '#certificates/description';
 import { InputError } from '#shared/errors';
+import type { AcceptValue } from '#shared/protocol/accept';
 import { Mode } from '#shared/protocol/conditions';
 import type { CertificateWarning } from '#wallet/certificates';
 import { nameTypes, type Stop, showConditions } from '#wallet/conditions';
@@ -7,7 +9,18 @@ import { type Questions, say } from './terminal.js';
 
 type Consents = Pick<CheckInOptions, 'agreeToOpenLink' | 'agreeToStart' | 'chooseService' | 'agreeToSend'>;
 
-const TYPES = { v: 'vaccination', t: 'test', r: 'recovery', tp: 'PCR test', tr: 'rapid antigen test' };
+const TYPES: Record<AcceptValue | Description['proofs'][number]['type'], string> = {
+  v: 'COVID-19 vaccination',
+  t: 'COVID-19 test',
+  r: 'COVID-19 recovery',
+  tp: 'PCR test',
+  tr: 'rapid antigen test',
+  'yellow-fever': 'yellow fever vaccination',
+  polio: 'polio vaccination',
+  'meningococcal-acwy': 'meningococcal ACWY vaccination',
+  other: 'other vaccination',
+  unknown: 'unidentified vaccination',
+};
 const MODES: Record<Mode, string> = {
   [Mode.structure]: 'structure (whether it is the expected certificate and well formed; no signature, holder or rules)',
   [Mode.cryptographic]: "cryptographic (signature, validity and holder; not the destination's rules)",
@@ -70,9 +83,10 @@ function describeConditions({ mode, conditions }: SendRequest): string[] {
   return ['The certificate will be checked against these conditions:', ...lines];
 }
 
-function describeCertificate({ summary, warnings }: OfferedCertificate, index: number): string[] {
-  const what = summary
-    ? `${summary.name}, ${summary.dateOfBirth}: ${TYPES[summary.type]} of ${summary.date}`
+function describeCertificate({ description, warnings }: OfferedCertificate, index: number): string[] {
+  const proofs = description?.proofs.map(({ type, date }) => `${TYPES[type]} of ${date || 'unknown date'}`).join(', ');
+  const what = description
+    ? `${description.name}, ${description.dateOfBirth}: ${proofs || 'no vaccination'}`
     : 'unreadable';
   return [`Certificate ${index + 1}: ${what}`, ...warnings.map((warning) => `  Warning: ${WARNINGS[warning]}.`)];
 }

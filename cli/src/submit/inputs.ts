@@ -1,4 +1,5 @@
 import { createHash, X509Certificate } from 'node:crypto';
+import { recogniseUnjudged, whyNoCertificate } from '#certificates/unjudged';
 import { scanFile } from '#scanner/scan-file';
 import { isCertificate } from '#scanner/text/prefix';
 import { readText } from '#scanner/text/read-text';
@@ -48,12 +49,13 @@ export async function readQr(argument: string, password?: string): Promise<strin
 }
 
 export async function readCertificates(argument: string, password?: string): Promise<string[]> {
-  if (isCertificate(argument)) return readText(Buffer.from(argument));
+  // A link holds the key to its data, and must not be repeated in an error as a file's name would be.
+  if (isCertificate(argument) || recogniseUnjudged(argument)) return readText(Buffer.from(argument));
   return readWith(argument, async (bytes) => {
     const { codes, unread } = await scanFile(bytes, { password });
     if (unread) console.error(`warning: ${unread} of the file's codes or attachments could not be read`);
     const certificates = certificatesAmong(codes);
-    if (!certificates.length) throw new Error('holds no certificate (a code that starts with "HC1:")');
+    if (!certificates.length) throw new Error(`holds no certificate: ${whyNoCertificate(codes)}`);
     return certificates;
   });
 }

@@ -3,6 +3,8 @@ import { isCertificate } from '#scanner/text/prefix';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { printable } from '#shared/text';
+import type { Source } from '#trust-data/sources/config';
+import { isUrl } from '#trust-data/sources/source';
 import {
   createVerifier,
   type Judgement,
@@ -19,7 +21,7 @@ interface Output {
   details?: boolean;
 }
 
-export type Flags = VerifierSources & VerifyOptions & ScanOptions & Output;
+export type Flags = VerifierSources & VerifyOptions & ScanOptions & Output & { icvpTrust?: string[] };
 
 /** Worst first. */
 const EXIT_CODES = { unusable: 2, NOK: 1, CHK: 3, OK: 0 };
@@ -29,12 +31,26 @@ const OUTCOMES = Object.keys(EXIT_CODES) as Outcome[];
 const worstOf = (outcomes: Outcome[]): Outcome => OUTCOMES.find((outcome) => outcomes.includes(outcome)) ?? 'unusable';
 const toFlag = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 
+const toIcvpSource = (source: string): Source =>
+  isUrl(source) ? { url: source, signs: 'icvp' } : { path: source, signs: 'icvp' };
+
 /** Judges the files one by one, and returns the exit status. */
 export async function run(files: string[], flags: Flags): Promise<number> {
-  const { trust, rules, valueSets, revocations, json, details, password, ...options } = flags;
+  const {
+    trust: listed = [],
+    icvpTrust = [],
+    rules,
+    valueSets,
+    revocations,
+    json,
+    details,
+    password,
+    ...options
+  } = flags;
+  const trust = [...listed, ...icvpTrust.map(toIcvpSource)];
   // Mistakes in the call are told before any list is loaded.
   const { mode, conditions } = toRequest(options, toFlag);
-  if (mode !== Mode.structure && !trust) {
+  if (mode !== Mode.structure && !trust.length) {
     throw new InputError('--trust is needed to check signatures; --mode structure does without');
   }
   // Taken for a file's name, it would be repeated in the error.
@@ -79,8 +95,8 @@ async function judgeFile(
 
   const outcome = worstOf(judgements.map(({ result }) => result));
   if (output.json) {
-    const certificates = judgements.map(({ payload, ...verdict }) =>
-      output.details ? { ...verdict, payload } : verdict,
+    const certificates = judgements.map(({ payload, certificate, ...verdict }) =>
+      output.details ? { ...verdict, payload, certificate } : verdict,
     );
     const worst = certificates.find(({ result }) => result === outcome);
     printJson({ file, ...worst, ...(certificates.length > 1 && { certificates }) });

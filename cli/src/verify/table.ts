@@ -1,5 +1,5 @@
 // What `verify` shows to people. Of a certificate, that is the holder's name and birth date, and no more unless asked.
-import type { Payload } from '#certificates/dcc/payload';
+import { FORMATS } from '#certificates/credential';
 import { groupByPhase } from '#judging/checks/phases';
 import type { Judgement } from '#judging/judge';
 import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
@@ -10,10 +10,11 @@ const COLOURS: Record<Verdict, number> = { OK: 32, CHK: 33, NOK: 31 };
 
 /** Identifiers name a failure, so `OK REVOKED` needs a word. */
 const WHEN_PASSED: Record<string, string> = {
-  PREFIX: 'Begins with HC1:',
+  PREFIX: 'Format is known',
   BASE45: 'Decodes',
   COMPRESSION: 'Unpacks',
   COSE: 'Is a signed message',
+  JWS: 'Is a signed health card',
   KID: 'Signer is trusted',
   SIGNATURE: 'Signature holds',
   CBOR: 'Content can be read',
@@ -34,14 +35,12 @@ const WHEN_PASSED: Record<string, string> = {
   IMPLAUSIBLE: 'Content is plausible',
 };
 
-export function toTable(
-  title: string,
-  { result, results, payload }: Judgement,
-  { details }: { details?: boolean },
-): string {
+export function toTable(title: string, judgement: Judgement, { details }: { details?: boolean }): string {
+  const { result, results } = judgement;
+  const payload = judgement.payload ?? judgement.certificate?.payload;
   const width = Math.max(...results.map(({ identifier }) => identifier.length));
   const lines = [
-    ...(payload ? holderLines(payload) : []),
+    ...holderLines(judgement).map(printable),
     ...groupByPhase(results).flatMap((phase) => [
       phase.title,
       ...phase.results.map((check) => checkLine(check, width)),
@@ -52,7 +51,11 @@ export function toTable(
 }
 
 /** Counts the files, and says what their verdicts are worth. */
-export function toSummary(outcomes: string[], mode: Mode, { validationClock, coa, roa }: ReceivedConditions): string {
+export function toSummary(
+  outcomes: string[],
+  mode: Mode,
+  { validationClock, coa, roa, type }: ReceivedConditions,
+): string {
   const counts = [...new Set(outcomes)].map(
     (kind) => `${outcomes.filter((outcome) => outcome === kind).length} ${kind}`,
   );
@@ -61,12 +64,19 @@ export function toSummary(outcomes: string[], mode: Mode, { validationClock, coa
     [Mode.cryptographic]: 'without entry rules',
     [Mode.full]: `with the rules of ${roa ? `${coa}-${roa}` : coa}`,
   };
-  return `${counts.join(', ')}. Checked for ${validationClock}, ${scope[mode]}.`;
+  return `${counts.join(', ')}. Checked for ${validationClock}, ${scope[mode]}${type ? `, accepting ${type.join(', ')}` : ''}.`;
 }
 
-function holderLines({ nam, dob }: Payload): string[] {
-  const name = [nam.fn || nam.fnt, nam.gn || nam.gnt].filter(Boolean).join(', ');
-  return [`Name           ${name}`, `Date of birth  ${dob || 'unknown'}`].map(printable);
+function holderLines({ payload, certificate }: Judgement): string[] {
+  const lines = (name: string, dateOfBirth: string) => [
+    `Name           ${name}`,
+    `Date of birth  ${dateOfBirth || 'unknown'}`,
+  ];
+  if (certificate)
+    return [`Format         ${FORMATS[certificate.format].name}`, ...lines(certificate.name, certificate.dateOfBirth)];
+  if (!payload) return [];
+  const { nam, dob } = payload;
+  return lines([nam.fn || nam.fnt, nam.gn || nam.gnt].filter(Boolean).join(', '), dob);
 }
 
 function checkLine({ identifier, result, details }: CheckResult, width: number): string {

@@ -1,3 +1,4 @@
+import type { Coverage } from '#certificates/coverage';
 import type { Moment } from '#certificates/validity';
 import type { Mode, ReceivedConditions } from '#shared/protocol/conditions';
 import type { Verdict } from '#shared/protocol/results';
@@ -18,6 +19,7 @@ export interface Case extends Certificate {
   arrival: Moment;
   /** The wall clock, in seconds. */
   now: number;
+  coverage: Coverage;
   holder: Partial<Record<'fnt' | 'gnt' | 'dob', Verdict>>;
   snapshot: Snapshot;
 }

@@ -1,4 +1,3 @@
-import { coversType } from '#certificates/credential';
 import { sha256 } from '#crypto';
 import { type Check, okIf } from './check.js';
 
@@ -10,8 +9,7 @@ export const hashMatches: Check = ({ text, conditions }) =>
 export const codesAreKnown: Check = ({ credential, snapshot }) =>
   okIf(credential.codes().every(({ valueSet, code }) => snapshot.valueSets[valueSet]?.includes(code) ?? true));
 
-export const typeIsAccepted: Check = ({ credential, conditions }) =>
-  okIf(coversType(conditions.type ?? [], credential));
+export const typeIsAccepted: Check = ({ coverage }) => coverage.isAccepted;
 
 export const signerMaySignType: Check = ({ credential, signer }) =>
   okIf(signer?.usages?.includes(credential.proof.type) ?? true);

@@ -1,13 +1,19 @@
-import { hasBegun, hasNotEnded, isIssuedBy } from '#certificates/validity';
+import { countsForLife } from '#certificates/coverage';
+import { isIssuedBy, isUnexpiredAt } from '#certificates/validity';
 import { type Check, okIf } from './check.js';
 
 export const isIssued: Check = ({ credential, clock }) => okIf(isIssuedBy(credential, clock));
 
-export const isUnexpired: Check = ({ credential, clock }) => okIf(clock <= credential.expiresAt);
+export const isUnexpired: Check = ({ credential, clock }) => okIf(isUnexpiredAt(credential, clock));
 
-export const coversDeparture: Check = ({ credential, departure }) => okIf(hasBegun(credential, departure));
+export const coversDeparture: Check = ({ coverage }) => coverage.hasBegun;
 
-export const coversArrival: Check = ({ credential, arrival }) => okIf(hasNotEnded(credential, arrival));
+export const coversArrival: Check = ({ credential, coverage, arrival }) =>
+  isUnexpiredAt(credential, arrival.seconds) ? coverage.hasNotEnded : 'NOK';
 
-export const signerIsCurrent: Check = ({ signer, clock }) =>
-  okIf((signer?.notBefore ?? clock) <= clock && clock <= (signer?.notAfter ?? clock));
+export const signerIsCurrent: Check = ({ signer, coverage, clock }) => {
+  const hasBegun = (signer?.notBefore ?? clock) <= clock;
+  if (hasBegun && clock <= (signer?.notAfter ?? clock)) return 'OK';
+  // A dose that counts for life outlives every signer, but a key that has ended no longer vouches for it.
+  return hasBegun && countsForLife(coverage.disease) ? 'CHK' : 'NOK';
+};

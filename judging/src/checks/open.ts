@@ -1,6 +1,5 @@
-import type { Credential } from '#certificates/credential';
-import type { Envelope } from '#certificates/envelope';
-import { openEnvelope } from '#certificates/formats';
+import type { Credential, Format } from '#certificates/credential';
+import type { Envelope, EnvelopeKind, Fault, Stage } from '#certificates/envelope';
 import { Mode } from '#shared/protocol/conditions';
 import { countryCode } from '../rules/codes.js';
 import type { Signer } from '../signer.js';
@@ -10,7 +9,7 @@ import type { Snapshot, TrustedSigner } from '../snapshot.js';
 export interface Certificate {
   credential: Credential;
   /** Undefined in structure mode, which checks no signature. */
-  signer: Signer | undefined;
+  signer: TrustedSigner | undefined;
   origin: Origin;
   /** Where the kid is not signed, any other signer with the same key may have issued the certificate. */
   otherOrigins: Origin[];
@@ -24,30 +23,36 @@ export interface Origin {
   country: string | undefined;
 }
 
-const STAGES = ['PREFIX', 'BASE45', 'COMPRESSION', 'COSE', 'KID', 'SIGNATURE', 'CBOR', 'SCHEMA'] as const;
-const UNSIGNED_STAGES = STAGES.filter((stage) => stage !== 'KID' && stage !== 'SIGNATURE');
-export type Stage = (typeof STAGES)[number];
+export const stagesOf = ({ stages }: EnvelopeKind, mode: Mode): readonly Stage[] =>
+  mode === Mode.structure ? stages.filter((stage) => stage !== 'KID' && stage !== 'SIGNATURE') : stages;
 
-export const stagesOf = (mode: Mode): readonly Stage[] => (mode === Mode.structure ? UNSIGNED_STAGES : STAGES);
+const formatOf = ({ format }: Signer): Format => format ?? 'dcc';
 
-/** The certificate in a text, or the first stage that fails. No claim is read before the signature holds. */
-export function openCertificate(text: string, mode: Mode, { signers }: Snapshot): Certificate | Stage {
-  const envelope = openEnvelope(text);
+/** The certificate in a text, or why there is none. No claim is read before the signature holds. */
+export function openCertificate(
+  text: string,
+  kind: EnvelopeKind,
+  mode: Mode,
+  { signers, valueSets }: Snapshot,
+): Certificate | Fault {
+  const envelope = kind.open(text);
   if (typeof envelope === 'string') return envelope;
   const { kid = '', kidIsSigned, algorithm, signature } = envelope;
+  const candidates = signers.get(kid) ?? [];
 
-  let signer: TrustedSigner | undefined;
-  if (mode !== Mode.structure) {
-    const candidates = kid && signers.get(kid);
-    if (!candidates) return 'KID';
-    signer = candidates.find((candidate) => isSignedBy(envelope, candidate));
-    if (!signer) return 'SIGNATURE';
-  }
+  const key = mode === Mode.structure ? undefined : signingKey(envelope, kind, candidates);
+  if (typeof key === 'string') return key;
 
-  const credential = envelope.read(mode === Mode.structure ? 'strict' : 'lenient');
+  const credential = envelope.read(mode === Mode.structure ? 'strict' : 'lenient', valueSets);
   if (typeof credential === 'string') return credential;
 
-  const others = kidIsSigned ? [] : (signer?.withSameKey.filter((other) => other !== signer) ?? []);
+  // Only the content tells its format and its issuer, and the key must be listed for both.
+  const maySign = (signer: Signer) =>
+    (signer.issuer === undefined || signer.issuer === credential.issuer) && formatOf(signer) === credential.format;
+  const signer = key && candidates.find((candidate) => candidate.key === key && maySign(candidate));
+  if (key && (!signer || envelope.kidIsMalformed)) return 'KID';
+
+  const others = kidIsSigned ? [] : (signer?.withSameKey.filter((other) => other !== signer && maySign(other)) ?? []);
   return {
     credential,
     signer,
@@ -56,6 +61,21 @@ export function openCertificate(text: string, mode: Mode, { signers }: Snapshot)
     // Of an ECDSA signature only r is fixed: anyone can negate s and still have a valid signature.
     fixedSignature: algorithm === 'ES256' ? signature.subarray(0, 32) : signature,
   };
+}
+
+/** Over a hundred issuers of health cards share one key, which is tried once. */
+function signingKey(
+  envelope: Envelope,
+  { formats }: EnvelopeKind,
+  candidates: readonly TrustedSigner[],
+): TrustedSigner['key'] | Fault {
+  const tried: TrustedSigner['key'][] = [];
+  for (const candidate of candidates) {
+    if (tried.includes(candidate.key) || !formats.includes(formatOf(candidate))) continue;
+    if (isSignedBy(envelope, candidate)) return candidate.key;
+    tried.push(candidate.key);
+  }
+  return tried.length ? 'SIGNATURE' : 'KID';
 }
 
 function isSignedBy({ algorithm, signed, signature }: Envelope, signer: TrustedSigner): boolean {

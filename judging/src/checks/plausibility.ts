@@ -1,5 +1,5 @@
 // What no honest issuer signs, or no traveller may use, and what states' rules rarely ask about.
-import { DEVICE_VALUE_SET } from '#certificates/credential';
+import { DEVICE_VALUE_SET, FORMATS } from '#certificates/credential';
 import { DAY_SECONDS, dayNumber } from '#certificates/validity';
 import type { Case } from './check.js';
 import type { Details } from './details/en.js';
@@ -14,9 +14,10 @@ const CAUSES: Record<Cause, (subject: Case) => boolean> = {
   emptyMember: ({ credential }) => credential.hasEmptyMandatoryMember,
 
   doseNumber: ({ credential: { proof } }) =>
-    proof.type === 'v' && proof.doses.some(({ number, seriesLength }) => number < 1 || seriesLength < 1),
+    proof.type === 'v' && proof.doses.some(({ series }) => series && (series.number < 1 || series.length < 1)),
 
-  otherDisease: ({ credential: { proof } }) =>
+  otherDisease: ({ credential: { format, proof } }) =>
+    FORMATS[format].isCovidOnly &&
     (proof.type === 'v' ? proof.doses : [proof]).some(({ disease }) => disease === 'other'),
 
   // Issuers who write local time as UTC are hours off, so less than a day means nothing.

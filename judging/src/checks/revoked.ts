@@ -1,3 +1,4 @@
+import { FORMATS } from '#certificates/credential';
 import { sha256 } from '#crypto';
 import {
   HASH_BYTES,
@@ -7,12 +8,18 @@ import {
   type RevocationStatus,
   worstOf,
 } from '../revocation-lookup.js';
-import type { Check } from './check.js';
+import { type Check, okIf } from './check.js';
 import type { Certificate } from './open.js';
 
 const VERDICTS = { revoked: 'NOK', suspected: 'CHK', clear: 'OK' } as const;
 
-export const isNotRevoked: Check = (subject) => {
+export const isNotRevoked: Check = (subject) =>
+  FORMATS[subject.credential.format].isRevokedInBatches ? isInNoBatch(subject) : isNotRevokedBySigner(subject);
+
+const isNotRevokedBySigner: Check = ({ credential: { identifiers, issuedAt }, signer }) =>
+  okIf(identifiers.every((identifier) => (signer?.revokedBefore(identifier) ?? issuedAt) <= issuedAt));
+
+const isInNoBatch: Check = (subject) => {
   const { snapshot, origin, otherOrigins, now } = subject;
   if (snapshot.revocations.length === 0) return 'OK';
   const hashes = revocationHashes(subject);

@@ -1,4 +1,5 @@
 // Whether the trust data is good enough for an OK. Rules count only in full mode, where they are run.
+import { FORMATS } from '#certificates/credential';
 import { Mode } from '#shared/protocol/conditions';
 import { countryCode } from '../rules/codes.js';
 import type { IncompleteData } from '../snapshot.js';
@@ -14,11 +15,14 @@ export const trustDataIsFresh: Check = ({ snapshot: { staleAt, providerStaleAt }
 export const trustDataIsComplete: Check = (subject) =>
   subject.snapshot.incomplete.some((incomplete) => affects(incomplete, subject)) ? 'CHK' : undefined;
 
-function affects(incomplete: IncompleteData, { mode, conditions, origin, otherOrigins }: Case): boolean {
-  if (incomplete.data !== 'revocations' && mode !== Mode.full) return false;
+function affects(incomplete: IncompleteData, { mode, conditions, credential, origin, otherOrigins }: Case): boolean {
+  const { hasStateRules, isRevokedInBatches } = FORMATS[credential.format];
+  if (incomplete.data !== 'revocations' && !(mode === Mode.full && hasStateRules)) return false;
   if (incomplete.data === 'acceptanceRules') return incomplete.country === countryCode(conditions.coa);
   // A certificate whose issuing country is unknown may be any country's.
   return [origin, ...otherOrigins].some(({ kid, country }) =>
-    'kid' in incomplete ? incomplete.kid === kid : country === undefined || incomplete.country === country,
+    'kid' in incomplete
+      ? incomplete.kid === kid
+      : isRevokedInBatches && (country === undefined || incomplete.country === country),
   );
 }

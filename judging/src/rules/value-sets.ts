@@ -1,4 +1,5 @@
 import { DEVICE_VALUE_SET } from '#certificates/credential';
+import { readProductTypes } from '#certificates/icvp/products';
 import { InputError } from '#shared/errors';
 import { isObject, type Json, type JsonObject } from '#shared/json';
 import { parseLooseTime } from '#shared/protocol/time';
@@ -15,11 +16,12 @@ export type ValueSets = Record<string, (string | WithdrawnDevice)[]>;
 
 type ValueSet = [id: string, codes: ValueSets[string]];
 
-/** Reads `{valueSetId, valueSetValues}`, an object of id → codes, or an array of either. */
+/** Reads `{valueSetId, valueSetValues}`, an object of id → codes, WHO's map of products, or an array of these. */
 export function readValueSets(json: unknown): ValueSets {
   const sets = (Array.isArray(json) ? json : [json]).flatMap((item: unknown) => {
     if (!isObject(item))
       throw new InputError('value sets must be {valueSetId, valueSetValues} or an object of id → codes');
+    if (item.resourceType === 'ConceptMap') return readProductTypes(item);
     return 'valueSetId' in item || 'valueSetValues' in item
       ? [readPublished(item)]
       : Object.entries(item).map(readCodes);

@@ -1,6 +1,7 @@
 // Tells where an `HC1:` text ends, and undoes its wrapping. Base45 has the space, the full stop and the capitals among
 // its characters, so looks do not tell. What does is the checksum of the zlib stream that it encodes.
 import { decodeBase45 } from '#certificates/hcert/base45';
+import { MAX_INFLATED_BYTES } from '#certificates/limits';
 import { inflate } from '#inflate';
 import { linesOf } from '#shared/text';
 import { isCertificate } from './prefix.js';
@@ -14,7 +15,6 @@ const LINE_START = /^[\s>|]+/;
 /** What a line break may stand for: wrapping drops the spaces at which it breaks. */
 const GAPS = ['', ' ', '  '];
 const MAX_JOINS = 2000;
-const MAX_INFLATED_BYTES = 64 * 1024;
 /** No certificate is this short, so a shorter line was wrapped by a mail program or an editor. */
 const WRAPPED_BELOW = 200;
 

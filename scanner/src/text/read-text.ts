@@ -4,6 +4,7 @@ import { ScanError } from '../errors.js';
 import { MAX_CODES } from '../limits.js';
 import { unescapeHtml, unescapeJson, unescapeUrl } from './escapes.js';
 import { damagedCertificate, wholeCertificate } from './hcert.js';
+import { findHealthCards } from './health-card.js';
 import { isCertificate } from './prefix.js';
 
 /** At the start of a line any version counts, so that it can be refused by name. Elsewhere, the colon may be escaped. */
@@ -42,7 +43,9 @@ export function certificatesInCode(code: string): string[] {
   return certificates.length ? certificates : [code];
 }
 
-function findCertificates(text: string): string[] {
+const findCertificates = (text: string): string[] => [...findHcerts(text), ...findHealthCards(text)];
+
+function findHcerts(text: string): string[] {
   const found = new Set<string>();
   const excerpts = new Set<string>();
   let previous = '';

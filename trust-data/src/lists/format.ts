@@ -1,5 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import type { Signer } from '#judging/signer';
+import type { IncompleteData } from '#judging/snapshot';
 import { decodeText } from '#shared/text';
 import { jsonOrUndefined } from './members.js';
 
@@ -16,6 +17,8 @@ export interface ListFile {
 export interface Entry {
   /** What the list calls it, for a report. */
   kid?: unknown;
+  /** If the list itself says so. */
+  signs?: Signs;
   read(): Signer;
 }
 
@@ -23,6 +26,8 @@ export interface Pin {
   key: KeyObject;
   /** JSON-LD contexts by URL. */
   contexts: Record<string, unknown>;
+  /** Gives the `.sig` file beside the list. */
+  readSignatureFile?(): Promise<Uint8Array>;
 }
 
 export interface Contents {
@@ -32,12 +37,17 @@ export interface Contents {
   expires?: number;
 }
 
+/** What a signer signs in place of DCCs. */
+export type Signs = 'icvp' | undefined;
+
 export interface Format {
   name: string;
   matches(file: ListFile): boolean;
-  entries(file: ListFile): Entry[];
+  entries(file: ListFile, signs: Signs): Entry[];
+  /** The revocations that the list announces and does not hold. */
+  incomplete?(file: ListFile): IncompleteData[];
   /** What the pinned key signed; throws InputError if it did not. Absent where we check no signature. */
-  signedContents?(file: ListFile, pin: Pin): Contents | Promise<Contents>;
+  signedContents?(file: ListFile, pin: Pin, signs: Signs): Contents | Promise<Contents>;
 }
 
 export function toListFile(bytes: Uint8Array): ListFile {

@@ -1,11 +1,12 @@
 import type { KeyObject } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Signer } from '#judging/signer';
+import type { IncompleteData } from '#judging/snapshot';
 import { InputError, messageOf } from '#shared/errors';
 import { parseJson } from '#shared/parse-json';
 import { formatTime } from '#shared/protocol/time';
 import { printable } from '#shared/text';
-import { type Contents, type Format, type ListFile, toListFile } from './format.js';
+import { type Contents, type Format, type ListFile, type Pin, type Signs, toListFile } from './format.js';
 import { austria } from './formats/austria.js';
 import { der } from './formats/der.js';
 import { france, sanipasse } from './formats/france.js';
@@ -18,6 +19,7 @@ import { netherlands } from './formats/netherlands.js';
 import { pem } from './formats/pem.js';
 import { sweden } from './formats/sweden.js';
 import { switzerland } from './formats/switzerland.js';
+import { vci } from './formats/vci.js';
 
 /** The first that matches reads the file. */
 const FORMATS: Format[] = [
@@ -26,6 +28,7 @@ const FORMATS: Format[] = [
   keyList,
   jwks,
   gdhcn,
+  vci,
   netherlands,
   sweden,
   switzerland,
@@ -39,7 +42,8 @@ const FORMATS: Format[] = [
 /** Parsing a certificate takes a third of a millisecond, and a server has requests waiting. */
 const ENTRIES_PER_TURN = 20;
 
-interface TrustListOptions {
+interface TrustListOptions extends Pick<Pin, 'readSignatureFile'> {
+  signs?: Signs;
   /** With it, the list must be signed by this key. */
   pinnedKey?: KeyObject;
   /** JSON-LD contexts by URL, for the proof of WHO's list. */
@@ -50,6 +54,7 @@ interface TrustList extends Omit<Contents, 'entries'> {
   signers: Signer[];
   /** For each signer that was left out, which and why. */
   refused: string[];
+  incomplete?: IncompleteData[];
 }
 
 /** Reads a trust list of any format. Throws InputError, whose message lacks only the file's name. */
@@ -57,6 +62,7 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   const file = toListFile(bytes);
   const format = FORMATS.find((candidate) => candidate.matches(file));
   if (!format) throw new InputError(whyUnknown(file));
+  if (options.signs && format === vci) throw new InputError(`this is ${format.name}, whose keys sign no ICVPs`);
   const { entries, ...times } = await contentsOf(file, format, options);
   // Whoever pins a key does not trust the transport, where a replayed list could bring withdrawn signers back.
   if (times.expires !== undefined && times.expires < Date.now() / 1000) {
@@ -64,10 +70,12 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   }
 
   const list: TrustList = { signers: [], refused: [], ...times };
+  const incomplete = format.incomplete?.(file);
+  if (incomplete?.length) list.incomplete = incomplete;
   for (const [index, entry] of entries.entries()) {
     if (index % ENTRIES_PER_TURN === 0) await nextTurn();
     try {
-      list.signers.push(entry.read());
+      list.signers.push(signing(entry.signs ?? options.signs, entry.read()));
     } catch (error) {
       const name = typeof entry.kid === 'string' ? printable(entry.kid.slice(0, 60)) : `number ${index + 1}`;
       list.refused.push(`signer ${name}: ${messageOf(error)}`);
@@ -76,16 +84,22 @@ export async function readTrustList(bytes: Uint8Array, options: TrustListOptions
   return list;
 }
 
+/** A key usage names kinds of DCC, and says nothing about another format. */
+function signing(format: Signs, signer: Signer): Signer {
+  const { usages, ...unrestricted } = signer;
+  return format ? { ...unrestricted, format } : signer;
+}
+
 async function contentsOf(
   file: ListFile,
   format: Format,
-  { pinnedKey: key, contexts = {} }: TrustListOptions,
+  { pinnedKey: key, contexts = {}, signs, readSignatureFile }: TrustListOptions,
 ): Promise<Contents> {
-  if (!key) return { entries: format.entries(file) };
+  if (!key) return { entries: format.entries(file, signs) };
   if (!format.signedContents) {
     throw new InputError(`a key is pinned, but this is ${format.name}, which has no signature that can be checked`);
   }
-  return format.signedContents(file, { key, contexts });
+  return format.signedContents(file, { key, contexts, readSignatureFile }, signs);
 }
 
 function whyUnknown({ text, json, bytes }: ListFile): string {
@@ -96,5 +110,5 @@ function whyUnknown({ text, json, bytes }: ListFile): string {
   } catch (error) {
     return `the trust list is ${messageOf(error)}: it is damaged or cut short`;
   }
-  return 'not a trust list in a known format (PEM, DER, JWKS, or a list of the gateway, WHO or a state)';
+  return 'not a trust list in a known format (PEM, DER, JWKS, or a list of the gateway, WHO, VCI or a state)';
 }

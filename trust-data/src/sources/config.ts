@@ -6,7 +6,8 @@ const only = <Properties extends TProperties>(properties: Properties) =>
   Type.Object(properties, { additionalProperties: false });
 
 const ca = Type.Optional(path("A PEM file of the authorities to accept for the server's TLS certificate."));
-const signedList = {
+const trustList = {
+  signs: Type.Optional(Type.Literal('icvp', { description: "The list's signers sign WHO's ICVP, and no DCCs." })),
   pinnedKey: Type.Optional(path('A file with the public key or certificate that must have signed the trust list.')),
   contexts: Type.Optional(
     Type.Record(Type.String(), path('A file with that context.'), {
@@ -18,8 +19,8 @@ const signedList = {
 /** Where trust data comes from. */
 export const Source = Type.Union([
   path('A file, a folder read recursively, or the http(s) URL of a file.'),
-  only({ path: path('A file, or a folder read recursively.'), ...signedList }),
-  only({ url: url('The URL of a file.'), ...signedList, ca }),
+  only({ path: path('A file, or a folder read recursively.'), ...trustList }),
+  only({ url: url('The URL of a file.'), ...trustList, ca }),
   only({
     nationalBackend: url('The base URL of a national backend, for signers, rules or value sets.'),
     pinnedKey: Type.Optional(path('A file with the public key that must have signed the rules and value sets.')),

@@ -32,7 +32,7 @@ export interface Copy {
 }
 
 /** Raise it when sources are read differently, so that they are read again although they have not changed. */
-export const READER_VERSION = 2;
+export const READER_VERSION = 3;
 
 /** Of two value sets with one id the later counts: their union would keep a withdrawn code alive. */
 export function mergeCopies(copies: Copy[]): Copy & Required<Pick<Copy, 'signers' | 'rules' | 'valueSets'>> {

@@ -15,7 +15,11 @@ interface Document {
   bytes: Uint8Array;
   shownAs: string;
   inFolder?: boolean;
+  readSignatureFile?(): Promise<Uint8Array>;
 }
+
+/** Where a list's signature stands in a file of its own, that of `list.json` is `list.sig`. */
+export const signatureFileOf = (list: string): string => `${list.replace(/\.json$/i, '')}.sig`;
 
 /** Reads a trust list, rules or value sets, as the source's data type says. Only the reader needed is loaded. */
 export function readDocument(source: ResolvedSource, document: Document): Promise<Copy> {
@@ -23,14 +27,17 @@ export function readDocument(source: ResolvedSource, document: Document): Promis
   return naming(document.shownAs, () => read(document, source));
 }
 
-async function readSigners({ bytes, shownAs }: Document, { pinnedKey, contexts }: ResolvedSource): Promise<Copy> {
+async function readSigners(
+  { bytes, shownAs, readSignatureFile }: Document,
+  { pinnedKey, contexts, signs }: ResolvedSource,
+): Promise<Copy> {
   const { readTrustList } = await import('../lists/read.js');
-  const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts };
-  const { signers, refused, issuedAt = 0, expires } = await readTrustList(bytes, options);
+  const options = { pinnedKey: pinnedKey ? createPublicKey(pinnedKey) : undefined, contexts, signs, readSignatureFile };
+  const { signers, refused, issuedAt = 0, expires, incomplete } = await readTrustList(bytes, options);
   const reasons = signers.length || refused.length ? refused : ['holds no signer'];
   // A list dated in the future must not lock out the ones that follow it.
   const issued = pinnedKey ? { [shownAs]: Math.min(issuedAt, toSeconds(Date.now())) } : undefined;
-  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), issued, expires };
+  return { signers, refused: reasons.map((reason) => `${shownAs}: ${reason}`), issued, expires, incomplete };
 }
 
 async function readRuleFile({ bytes, inFolder }: Document, { dataType }: ResolvedSource): Promise<Copy> {

@@ -13,7 +13,7 @@ export type SourceLists = Pick<SourcesConfig, 'folder' | 'trust' | 'rules' | 'va
   Partial<Pick<SourcesConfig, 'providers'>>;
 
 type FileKey = 'pinnedKey' | 'trustAnchor' | 'ca' | 'clientCertificate' | 'clientKey';
-type Fields = Partial<Record<Kind | FileKey, string>> & { contexts?: Record<string, string> };
+type Fields = Partial<Record<Kind | FileKey, string>> & { contexts?: Record<string, string>; signs?: 'icvp' };
 type Place = Pick<ResolvedSource, 'name' | 'dataType' | 'provider'>;
 
 /** Throws an InputError that names the configuration key at fault. */
@@ -58,6 +58,7 @@ function resolve(fields: Fields, place: Place, folder: string): ResolvedSource {
     kind,
     location: kind === 'path' ? path.resolve(folder, given) : given,
     pinnedKey: fields.pinnedKey && read('pinnedKey', fields.pinnedKey, readKeyAsPem),
+    signs: fields.signs,
     trustAnchor: fields.trustAnchor && read('trustAnchor', fields.trustAnchor, readTrustAnchor),
     contexts: fields.contexts && Object.fromEntries(contexts),
     tlsFiles: { ca: readable('ca'), cert: readable('clientCertificate'), key: readable('clientKey') },
@@ -73,6 +74,7 @@ function mistakeIn(fields: Fields, kind: Kind, dataType: DataType): string | und
   if (!dataTypes.includes(dataType)) return `a ${kind} source cannot stand here; it serves ${dataTypes.join(', ')}`;
   if (fields.pinnedKey && !signed.includes(dataType))
     return 'pinnedKey has no use here: of files, only trust lists are signed';
+  if (fields.signs && dataType !== 'trust') return 'signs has no use here: it belongs to a source of trust';
   if (kind !== 'path' && !URL.canParse(fields[kind] ?? '')) return 'not a valid URL';
   if (kind === 'path' && /^\w{2,}:\/\//.test(fields.path ?? '')) return 'neither a path nor an http(s) URL';
   return undefined;

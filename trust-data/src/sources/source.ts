@@ -20,6 +20,8 @@ export interface ResolvedSource {
   /** A path, or a URL that may hold credentials. */
   location: string;
   pinnedKey?: string;
+  /** What a trust list's signers sign in place of DCCs. */
+  signs?: 'icvp';
   trustAnchor?: string;
   contexts?: Record<string, unknown>;
   /** Paths. They are read at each refresh, so a renewed certificate needs no restart. */

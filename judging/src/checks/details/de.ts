@@ -2,10 +2,11 @@ import type { Details } from './en.js';
 
 export const de: Details = {
   failed: {
-    PREFIX: 'Dies ist nicht der QR-Code eines digitalen COVID-Zertifikats der EU.',
+    PREFIX: 'Dies ist nicht der QR-Code eines Gesundheitszertifikats, das wir prüfen können.',
     BASE45: 'Der QR-Code ist beschädigt oder unvollständig. Bitte scannen Sie ihn erneut.',
     COMPRESSION: 'Der Inhalt des QR-Codes lässt sich nicht entpacken. Bitte scannen Sie ihn erneut.',
     COSE: 'Der QR-Code enthält kein signiertes Zertifikat.',
+    JWS: 'Die Health Card ist beschädigt oder unvollständig. Bitte scannen Sie sie erneut.',
     KID: 'Das Zertifikat wurde von einer Stelle signiert, die hier nicht anerkannt ist.',
     SIGNATURE: 'Die Signatur des Zertifikats ist ungültig.',
     CBOR: 'Der Inhalt des Zertifikats ist nicht lesbar. Bitte lassen Sie sich ein neues ausstellen.',
@@ -31,6 +32,14 @@ export const de: Details = {
       'Unsere Listen der Aussteller, Regeln oder Widerrufe sind veraltet. Bitte lassen Sie das Zertifikat vom Personal prüfen.',
   },
   doubtful: {
+    WRONGCERT:
+      'Wir konnten nicht feststellen, ob der Impfstoff gegen eine Krankheit schützt, nach der diese Buchung fragt. Bitte lassen Sie das Zertifikat vom Personal prüfen.',
+    NOTYETVALIDONDATE:
+      'Die Daten im Zertifikat lassen offen, ob die Impfung für Ihre Reise schon gilt. Bitte lassen Sie es vom Personal prüfen.',
+    EXPIREDONDATE:
+      'Die Daten im Zertifikat lassen offen, ob die Impfung für Ihre Reise noch gilt. Bitte lassen Sie es vom Personal prüfen.',
+    EXPIREDONCLOCK:
+      'Die Impfung gilt lebenslang, aber der Signaturschlüssel des Ausstellers ist abgelaufen. Bitte lassen Sie das Zertifikat vom Personal prüfen.',
     FNTNOMATCH:
       'Der Nachname ließ sich der Buchung nicht eindeutig zuordnen. Bitte zeigen Sie dem Personal Ihren Ausweis.',
     GNTNOTMATCH:
@@ -40,6 +49,12 @@ export const de: Details = {
     REVOKED: 'Ein Widerruf des Zertifikats ließ sich nicht ausschließen. Bitte lassen Sie es vom Personal prüfen.',
     TESTPOSITIVE:
       'Das Zertifikat gibt nicht an, ob das Testergebnis negativ oder positiv ist. Bitte lassen Sie es vom Personal prüfen.',
+  },
+  unjudged: {
+    format: 'Dieser Code hat das Format {name}, das wir nicht prüfen. Bitte zeigen Sie ihn dem Personal.',
+    link: 'Dieser Code ist nur ein Link zu Gesundheitsdaten, und wir folgen keinen Links. Bitte verwenden Sie das Zertifikat selbst.',
+    medication: 'Dieser Code ist eine Medikamentenliste und kein Impfnachweis.',
+    chunk: 'Dies ist nur ein Teil einer SMART Health Card. Bitte scannen Sie alle ihre QR-Codes zusammen.',
   },
   implausible: {
     emptyMember: 'Im Zertifikat ist eine Pflichtangabe leer.',

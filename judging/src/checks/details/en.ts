@@ -1,9 +1,10 @@
 export const en = {
   failed: {
-    PREFIX: 'This is not the QR code of an EU Digital COVID Certificate.',
+    PREFIX: 'This is not the QR code of a health certificate that we can check.',
     BASE45: 'The QR code is damaged or incomplete. Please scan it again.',
     COMPRESSION: 'The content of the QR code cannot be unpacked. Please scan it again.',
     COSE: 'The QR code does not hold a signed certificate.',
+    JWS: 'The health card is damaged or incomplete. Please scan it again.',
     KID: 'The certificate was signed by an issuer that is not recognised here.',
     SIGNATURE: 'The certificate’s signature is not valid.',
     CBOR: 'The certificate’s content cannot be read. Please ask its issuer for a new one.',
@@ -28,6 +29,14 @@ export const en = {
     STALE: 'Our lists of issuers, rules or revocations are out of date. Please have the certificate checked by staff.',
   },
   doubtful: {
+    WRONGCERT:
+      'We could not tell whether the vaccine protects against a disease that this booking asks about. Please have the certificate checked by staff.',
+    NOTYETVALIDONDATE:
+      'The certificate’s dates leave open whether the vaccination already counts for your trip. Please have it checked by staff.',
+    EXPIREDONDATE:
+      'The certificate’s dates leave open whether the vaccination still counts for your trip. Please have it checked by staff.',
+    EXPIREDONCLOCK:
+      'The vaccination counts for life, but its issuer’s signing key has expired. Please have the certificate checked by staff.',
     FNTNOMATCH:
       'The family name could not be fully matched with the booking. Please show staff your identity document.',
     GNTNOTMATCH:
@@ -37,6 +46,12 @@ export const en = {
     REVOKED: 'We could not rule out that the certificate has been revoked. Please have it checked by staff.',
     TESTPOSITIVE:
       'The certificate does not say whether the test result is negative or positive. Please have it checked by staff.',
+  },
+  unjudged: {
+    format: 'This code has the format {name}, which we do not check. Please show it to staff.',
+    link: 'This code is only a link to health data, and we do not follow links. Please use the certificate itself.',
+    medication: 'This code is a medication list, and no proof of vaccination.',
+    chunk: 'This is only a part of a SMART Health Card. Please scan all of its QR codes together.',
   },
   implausible: {
     emptyMember: 'A required entry in the certificate is empty.',

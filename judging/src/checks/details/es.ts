@@ -2,10 +2,11 @@ import type { Details } from './en.js';
 
 export const es: Details = {
   failed: {
-    PREFIX: 'Este no es el código QR de un certificado COVID digital de la UE.',
+    PREFIX: 'Este no es el código QR de un certificado sanitario que podamos comprobar.',
     BASE45: 'El código QR está dañado o incompleto. Vuelva a escanearlo.',
     COMPRESSION: 'No se puede descomprimir el contenido del código QR. Vuelva a escanearlo.',
     COSE: 'El código QR no contiene un certificado firmado.',
+    JWS: 'La tarjeta de salud está dañada o incompleta. Vuelva a escanearla.',
     KID: 'El certificado está firmado por un emisor que no se reconoce aquí.',
     SIGNATURE: 'La firma del certificado no es válida.',
     CBOR: 'No se puede leer el contenido del certificado. Solicite uno nuevo a su emisor.',
@@ -31,6 +32,14 @@ export const es: Details = {
       'Nuestras listas de emisores, normas o revocaciones no están al día. Pida al personal que compruebe el certificado.',
   },
   doubtful: {
+    WRONGCERT:
+      'No hemos podido determinar si la vacuna protege contra una enfermedad exigida en esta reserva. Pida al personal que compruebe el certificado.',
+    NOTYETVALIDONDATE:
+      'Las fechas del certificado no aclaran si la vacunación ya es válida para su viaje. Pida al personal que lo compruebe.',
+    EXPIREDONDATE:
+      'Las fechas del certificado no aclaran si la vacunación sigue siendo válida para su viaje. Pida al personal que lo compruebe.',
+    EXPIREDONCLOCK:
+      'La vacunación es válida de por vida, pero la clave de firma del emisor ha caducado. Pida al personal que compruebe el certificado.',
     FNTNOMATCH: 'Los apellidos no coinciden del todo con la reserva. Muestre su documento de identidad al personal.',
     GNTNOTMATCH: 'El nombre no coincide del todo con la reserva. Muestre su documento de identidad al personal.',
     DOBNOMATCH:
@@ -38,6 +47,12 @@ export const es: Details = {
     REVOKED: 'No hemos podido descartar que el certificado esté revocado. Pida al personal que lo compruebe.',
     TESTPOSITIVE:
       'El certificado no indica si el resultado de la prueba es negativo o positivo. Pida al personal que lo compruebe.',
+  },
+  unjudged: {
+    format: 'Este código tiene el formato {name}, que no comprobamos. Muéstrelo al personal.',
+    link: 'Este código es solo un enlace a datos de salud, y no seguimos enlaces. Utilice el propio certificado.',
+    medication: 'Este código es una lista de medicamentos, no una prueba de vacunación.',
+    chunk: 'Esto es solo una parte de una SMART Health Card. Escanee todos sus códigos QR juntos.',
   },
   implausible: {
     emptyMember: 'Un dato obligatorio del certificado está vacío.',

@@ -2,10 +2,11 @@ import type { Details } from './en.js';
 
 export const fr: Details = {
   failed: {
-    PREFIX: 'Ce n’est pas le code QR d’un certificat COVID numérique de l’UE.',
+    PREFIX: 'Ce n’est pas le code QR d’un certificat sanitaire que nous pouvons vérifier.',
     BASE45: 'Le code QR est endommagé ou incomplet. Veuillez le scanner à nouveau.',
     COMPRESSION: 'Le contenu du code QR ne peut pas être décompressé. Veuillez le scanner à nouveau.',
     COSE: 'Le code QR ne contient pas de certificat signé.',
+    JWS: 'La carte de santé est endommagée ou incomplète. Veuillez la scanner à nouveau.',
     KID: 'Le certificat a été signé par un émetteur qui n’est pas reconnu ici.',
     SIGNATURE: 'La signature du certificat n’est pas valide.',
     CBOR: 'Le contenu du certificat est illisible. Veuillez en demander un nouveau à son émetteur.',
@@ -32,6 +33,14 @@ export const fr: Details = {
       'Nos listes d’émetteurs, de règles ou de révocations ne sont plus à jour. Veuillez faire vérifier le certificat par le personnel.',
   },
   doubtful: {
+    WRONGCERT:
+      'Nous n’avons pas pu établir si le vaccin protège contre une maladie visée par cette réservation. Veuillez faire vérifier le certificat par le personnel.',
+    NOTYETVALIDONDATE:
+      'Les dates du certificat ne permettent pas de dire si la vaccination est déjà valable pour votre voyage. Veuillez le faire vérifier par le personnel.',
+    EXPIREDONDATE:
+      'Les dates du certificat ne permettent pas de dire si la vaccination est encore valable pour votre voyage. Veuillez le faire vérifier par le personnel.',
+    EXPIREDONCLOCK:
+      'La vaccination est valable à vie, mais la clé de signature de l’émetteur a expiré. Veuillez faire vérifier le certificat par le personnel.',
     FNTNOMATCH:
       'Le nom de famille ne correspond pas entièrement à la réservation. Veuillez présenter votre pièce d’identité au personnel.',
     GNTNOTMATCH:
@@ -42,6 +51,12 @@ export const fr: Details = {
       'Nous n’avons pas pu exclure que le certificat ait été révoqué. Veuillez le faire vérifier par le personnel.',
     TESTPOSITIVE:
       'Le certificat n’indique pas si le résultat du test est négatif ou positif. Veuillez le faire vérifier par le personnel.',
+  },
+  unjudged: {
+    format: 'Ce code est au format {name}, que nous ne vérifions pas. Veuillez le présenter au personnel.',
+    link: 'Ce code n’est qu’un lien vers des données de santé, et nous ne suivons pas les liens. Veuillez utiliser le certificat lui-même.',
+    medication: 'Ce code est une liste de médicaments, et non une preuve de vaccination.',
+    chunk: 'Ce n’est qu’une partie d’une SMART Health Card. Veuillez scanner tous ses codes QR ensemble.',
   },
   implausible: {
     emptyMember: 'Une mention obligatoire du certificat est vide.',

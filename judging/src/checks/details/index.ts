@@ -1,4 +1,6 @@
 // What a traveller is told. The sentences are fixed, so that nothing from a certificate can get into them.
+import type { Fault } from '#certificates/envelope';
+import { isUnjudgedFormat } from '#certificates/unjudged';
 import type { Verdict } from '#shared/protocol/results';
 import type { Rule } from '../../rules/rule.js';
 import { de } from './de.js';
@@ -30,6 +32,11 @@ export function explain(identifier: Identifier, result: Verdict, { details }: Wo
   if (result === 'OK') return '';
   const doubtful: Partial<Details['failed']> = details.doubtful;
   return (result === 'CHK' && doubtful[identifier]) || details.failed[identifier];
+}
+
+export function explainFault(fault: Fault, { details: { failed, unjudged } }: Wording): string {
+  if (isUnjudgedFormat(fault)) return unjudged.format.replace('{name}', fault);
+  return fault === 'link' || fault === 'medication' || fault === 'chunk' ? unjudged[fault] : failed[fault];
 }
 
 export function describeRule({ descriptions }: Rule, { language, details }: Wording): string {

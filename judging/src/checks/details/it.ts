@@ -2,10 +2,11 @@ import type { Details } from './en.js';
 
 export const it: Details = {
   failed: {
-    PREFIX: 'Questo non è il codice QR di un certificato COVID digitale dell’UE.',
+    PREFIX: 'Questo non è il codice QR di un certificato sanitario che possiamo verificare.',
     BASE45: 'Il codice QR è danneggiato o incompleto. Lo scansioni di nuovo.',
     COMPRESSION: 'Non è possibile decomprimere il contenuto del codice QR. Lo scansioni di nuovo.',
     COSE: 'Il codice QR non contiene un certificato firmato.',
+    JWS: 'La Health Card è danneggiata o incompleta. La scansioni di nuovo.',
     KID: 'Il certificato è firmato da un ente che qui non è riconosciuto.',
     SIGNATURE: 'La firma del certificato non è valida.',
     CBOR: 'Il contenuto del certificato non è leggibile. Ne richieda uno nuovo all’ente che lo ha rilasciato.',
@@ -32,6 +33,14 @@ export const it: Details = {
       'I nostri elenchi di enti emittenti, regole o revoche non sono aggiornati. Faccia controllare il certificato dal personale.',
   },
   doubtful: {
+    WRONGCERT:
+      'Non abbiamo potuto stabilire se il vaccino protegge da una malattia indicata in questa prenotazione. Faccia controllare il certificato dal personale.',
+    NOTYETVALIDONDATE:
+      'Le date del certificato non chiariscono se la vaccinazione è già valida per il suo viaggio. Lo faccia controllare dal personale.',
+    EXPIREDONDATE:
+      'Le date del certificato non chiariscono se la vaccinazione è ancora valida per il suo viaggio. Lo faccia controllare dal personale.',
+    EXPIREDONCLOCK:
+      'La vaccinazione è valida a vita, ma la chiave di firma dell’ente emittente è scaduta. Faccia controllare il certificato dal personale.',
     FNTNOMATCH: 'Il cognome non corrisponde del tutto alla prenotazione. Mostri un documento d’identità al personale.',
     GNTNOTMATCH: 'Il nome non corrisponde del tutto alla prenotazione. Mostri un documento d’identità al personale.',
     DOBNOMATCH:
@@ -39,6 +48,12 @@ export const it: Details = {
     REVOKED: 'Non abbiamo potuto escludere che il certificato sia stato revocato. Lo faccia controllare dal personale.',
     TESTPOSITIVE:
       'Il certificato non indica se il risultato del test è negativo o positivo. Lo faccia controllare dal personale.',
+  },
+  unjudged: {
+    format: 'Questo codice è nel formato {name}, che non verifichiamo. Lo mostri al personale.',
+    link: 'Questo codice è solo un link a dati sanitari, e non seguiamo i link. Usi il certificato stesso.',
+    medication: 'Questo codice è un elenco di farmaci, non una prova di vaccinazione.',
+    chunk: 'Questa è solo una parte di una SMART Health Card. Scansioni insieme tutti i suoi codici QR.',
   },
   implausible: {
     emptyMember: 'Un dato obbligatorio del certificato è vuoto.',

@@ -2,10 +2,11 @@ import type { Details } from './en.js';
 
 export const nl: Details = {
   failed: {
-    PREFIX: 'Dit is niet de QR-code van een digitaal EU-coronacertificaat.',
+    PREFIX: 'Dit is niet de QR-code van een gezondheidscertificaat dat we kunnen controleren.',
     BASE45: 'De QR-code is beschadigd of onvolledig. Scan de code opnieuw.',
     COMPRESSION: 'De inhoud van de QR-code kan niet worden uitgepakt. Scan de code opnieuw.',
     COSE: 'De QR-code bevat geen ondertekend certificaat.',
+    JWS: 'De Health Card is beschadigd of onvolledig. Scan deze opnieuw.',
     KID: 'Het certificaat is ondertekend door een instantie die hier niet wordt erkend.',
     SIGNATURE: 'De handtekening van het certificaat is ongeldig.',
     CBOR: 'De inhoud van het certificaat is onleesbaar. Vraag de uitgevende instantie om een nieuw certificaat.',
@@ -32,6 +33,14 @@ export const nl: Details = {
       'Onze lijsten met instanties, regels of intrekkingen zijn verouderd. Laat het certificaat door het personeel controleren.',
   },
   doubtful: {
+    WRONGCERT:
+      'We konden niet vaststellen of het vaccin beschermt tegen een ziekte waar deze boeking om vraagt. Laat het certificaat door het personeel controleren.',
+    NOTYETVALIDONDATE:
+      'Uit de datums op het certificaat blijkt niet of de vaccinatie al geldt voor uw reis. Laat het door het personeel controleren.',
+    EXPIREDONDATE:
+      'Uit de datums op het certificaat blijkt niet of de vaccinatie nog geldt voor uw reis. Laat het door het personeel controleren.',
+    EXPIREDONCLOCK:
+      'De vaccinatie geldt levenslang, maar de ondertekeningssleutel van de instantie is verlopen. Laat het certificaat door het personeel controleren.',
     FNTNOMATCH: 'De achternaam komt niet volledig overeen met de boeking. Toon uw identiteitsbewijs aan het personeel.',
     GNTNOTMATCH: 'De voornaam komt niet volledig overeen met de boeking. Toon uw identiteitsbewijs aan het personeel.',
     DOBNOMATCH:
@@ -39,6 +48,12 @@ export const nl: Details = {
     REVOKED: 'We konden niet uitsluiten dat het certificaat is ingetrokken. Laat het door het personeel controleren.',
     TESTPOSITIVE:
       'Het certificaat vermeldt niet of de testuitslag negatief of positief is. Laat het door het personeel controleren.',
+  },
+  unjudged: {
+    format: 'Deze code heeft het formaat {name}, dat we niet controleren. Toon de code aan het personeel.',
+    link: 'Deze code is alleen een link naar gezondheidsgegevens, en we volgen geen links. Gebruik het certificaat zelf.',
+    medication: 'Deze code is een medicatielijst en geen vaccinatiebewijs.',
+    chunk: 'Dit is slechts een deel van een SMART Health Card. Scan alle QR-codes ervan samen.',
   },
   implausible: {
     emptyMember: 'Een verplicht gegeven in het certificaat is leeg.',

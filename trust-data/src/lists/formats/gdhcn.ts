@@ -1,6 +1,6 @@
 import { countryCode } from '#judging/rules/codes';
 import { InputError } from '#shared/errors';
-import type { Entry, Format } from '../format.js';
+import type { Entry, Format, Signs } from '../format.js';
 import { checkProof } from '../json-ld-proof.js';
 import { arrayOf, membersOf } from '../members.js';
 import { signerFromJwk } from './jwks.js';
@@ -30,23 +30,31 @@ function codesOf(method: Method, point: 'domain' | 'participant' | 'usage'): str
   return inId === '-' && !codes.length ? [inId] : codes;
 }
 
-/** The list also holds authorities' keys, and keys for other documents. The first version held neither. */
-const isDccSigner = (method: Method): boolean =>
-  codesOf(method, 'domain').every((code) => code === 'DCC') && codesOf(method, 'usage').every((code) => code === 'DSC');
+/** ICVPs have so far been signed only in a pilot's domain, `PH4H`, which is trusted only where a source says so. */
+function formatSignedBy(method: Method, signs: Signs): 'dcc' | 'icvp' | undefined {
+  // The list also holds authorities' keys, and keys for other documents. The first version held neither.
+  if (!codesOf(method, 'usage').every((code) => code === 'DSC')) return undefined;
+  const isIn = (...domains: string[]) => codesOf(method, 'domain').every((code) => domains.includes(code));
+  if (signs) return isIn('ICVP', 'PH4H') ? signs : undefined;
+  return isIn('DCC') ? 'dcc' : isIn('ICVP') ? 'icvp' : undefined;
+}
 
-function toEntry(method: Method): Entry {
+function toEntry(method: Method, signs: Signs): Entry {
   const jwk = membersOf(method.jwk);
   const kid = jwk.kid ?? String(method.id).split('#')[1];
   const country = countryCode(codesOf(method, 'participant')[0]);
-  return { kid, read: () => signerFromJwk({ ...jwk, kid }, { country }) };
+  return { kid, signs, read: () => signerFromJwk({ ...jwk, kid }, { country }) };
 }
 
-function entriesOf(methods: Method[]): Entry[] {
+function entriesOf(methods: Method[], signs: Signs): Entry[] {
   const withKeys = methods.filter(({ id }) => id !== undefined);
   if (methods.length && !withKeys.length) {
     throw new InputError('the DID document only refers to keys: use the one under /trustlist/, not /trustlist-ref/');
   }
-  return withKeys.filter(isDccSigner).map(toEntry);
+  return withKeys.flatMap((method) => {
+    const format = formatSignedBy(method, signs);
+    return format ? toEntry(method, format === 'dcc' ? undefined : format) : [];
+  });
 }
 
 function fromDocument(method: unknown): Method {
@@ -75,9 +83,16 @@ function fromNode(node: Record<string, unknown>): Method {
 export const gdhcn: Format = {
   name: "WHO's list",
   matches: ({ json }) => 'verificationMethod' in membersOf(json),
-  entries: ({ json }) => entriesOf(arrayOf(membersOf(json).verificationMethod, 'verificationMethod').map(fromDocument)),
-  async signedContents({ json }, pin) {
+  entries: ({ json }, signs) =>
+    entriesOf(arrayOf(membersOf(json).verificationMethod, 'verificationMethod').map(fromDocument), signs),
+  async signedContents({ json }, pin, signs) {
     const { nodes, created } = await checkProof(json, pin);
-    return { entries: entriesOf(nodes.map(fromNode).filter(({ jwk }) => jwk)), issuedAt: created };
+    return {
+      entries: entriesOf(
+        nodes.map(fromNode).filter(({ jwk }) => jwk),
+        signs,
+      ),
+      issuedAt: created,
+    };
   },
 };

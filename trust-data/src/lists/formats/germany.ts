@@ -1,7 +1,7 @@
 import { InputError } from '#shared/errors';
 import type { Entry, Format } from '../format.js';
 import { jsonOrUndefined, membersOf } from '../members.js';
-import { isSignedBy, unsigned, wronglySigned } from '../signatures.js';
+import { isSignedBy, spellingsOf, unsigned, wronglySigned } from '../signatures.js';
 import { gatewayEntries } from './gateway.js';
 
 const SIGNATURE_LINE = /^[A-Za-z0-9+/=]+[ \t]*[\r\n]+(?=\s*\{)/;
@@ -21,10 +21,7 @@ export const germany: Format = {
     if (!line) throw unsigned();
     const body = text.slice(line.length);
     const signature = Buffer.from(line, 'base64');
-    // Saving a file changes its line ends, which changes nothing that the JSON says.
-    const unix = body.replace(/\r\n?/g, '\n');
-    const spellings = new Set([body, unix, `${unix}\n`, `${body}\r\n`]);
-    if (![...spellings].some((spelling) => isSignedBy(key, Buffer.from(spelling), signature))) throw wronglySigned();
+    if (!spellingsOf(body).some((spelling) => isSignedBy(key, spelling, signature))) throw wronglySigned();
     return { entries: entriesOf(jsonOrUndefined(body)) };
   },
 };

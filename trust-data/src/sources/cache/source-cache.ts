@@ -9,13 +9,15 @@ import { replaceFile, unlessMissing } from './data-dir.js';
 import { fromLines } from './json-lines.js';
 
 const FORMAT = 1;
-const FORMAT_WITH_INCOMPLETE_DATA = 2;
+const EXTENDED_FORMAT = 2;
 
 /**
  * A copy needs a new format when an older release would misread it. One that knows only format 1 would take incomplete
- * data for complete. Every other copy stays in format 1, so that both releases can share a `dataDir`.
+ * data for complete, and every signer for a DCC signer. Every other copy
+ * stays in format 1, so that both releases can share a `dataDir`.
  */
-export const formatOf = (copy: Copy): number => (copy.incomplete ? FORMAT_WITH_INCOMPLETE_DATA : FORMAT);
+export const formatOf = (copy: Copy): number =>
+  copy.incomplete || copy.signers?.some(({ format }) => format) ? EXTENDED_FORMAT : FORMAT;
 
 /** A generation's `status.json`. */
 export interface Status {
@@ -74,9 +76,9 @@ export class SourceCache {
     const status = await this.#reading(
       async () => JSON.parse(await readFile(this.pathOf(generation, 'status.json'), 'utf8')) as Status | null,
     );
-    if (typeof status?.format === 'number' && ![FORMAT, FORMAT_WITH_INCOMPLETE_DATA].includes(status.format)) {
+    if (typeof status?.format === 'number' && ![FORMAT, EXTENDED_FORMAT].includes(status.format)) {
       throw new UnknownFormatError(
-        `${this.folder} has format ${status.format}, and this release knows only ${FORMAT} and ${FORMAT_WITH_INCOMPLETE_DATA}: delete it, or use another dataDir`,
+        `${this.folder} has format ${status.format}, and this release knows only ${FORMAT} and ${EXTENDED_FORMAT}: delete it, or use another dataDir`,
       );
     }
     if (!status?.format || !Number.isFinite(status.checkedAt))

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { InputError } from '#shared/errors';
 import { type Copy, countOf, mergeCopies } from '../copy.js';
 import { isNonDataFile, type ListedFile, listFiles } from '../data-files.js';
-import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
+import { MAX_DOCUMENT_BYTES, readDocument, signatureFileOf } from '../documents.js';
 import { EmptySourceError } from '../empty-source.js';
 import { naming } from '../failures.js';
 import type { Load } from './load.js';
@@ -14,7 +14,8 @@ export async function load(load: Load): Promise<Copy> {
 
   const wanted: ListedFile[] = [];
   const skipped: string[] = [];
-  for (const file of files) {
+  const signatures = new Set(source.dataType === 'trust' ? files.map((file) => signatureFileOf(file.path)) : []);
+  for (const file of files.filter((listed) => !signatures.has(listed.path))) {
     if (isFolder && (await naming(file.shownAs, () => isNonDataFile(file.path, source.dataType)))) {
       if (gaveData(file, previous)) throw noLongerData(file);
       skipped.push(`${file.shownAs}: passed over, as it is not a data file`);
@@ -42,7 +43,9 @@ async function readFiles(files: ListedFile[], inFolder: boolean, { source, previ
     const { path, shownAs, size } = file;
     if (size > MAX_DOCUMENT_BYTES) throw new InputError(`${shownAs}: larger than ${MAX_DOCUMENT_BYTES} bytes`);
     const bytes = await naming(shownAs, () => readFile(path));
-    const copy = await readDocument(source, { bytes, shownAs, inFolder });
+    const readSignatureFile = () =>
+      naming(`its signature ${signatureFileOf(shownAs)}`, () => readFile(signatureFileOf(path)));
+    const copy = await readDocument(source, { bytes, shownAs, inFolder, readSignatureFile });
     if (copy.signers?.length || copy.rules || copy.valueSets) withData.push(path);
     else if (previous && gaveData(file, previous)) {
       throw copy.signers ? new EmptySourceError(source, previous, shownAs) : noLongerData(file);

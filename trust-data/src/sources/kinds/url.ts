@@ -4,14 +4,16 @@ import path from 'node:path';
 import { InputError, messageOf } from '#shared/errors';
 import { entriesIn } from '../../revocation/manifest.js';
 import type { Copy } from '../copy.js';
-import { MAX_DOCUMENT_BYTES, readDocument } from '../documents.js';
+import { MAX_DOCUMENT_BYTES, readDocument, signatureFileOf } from '../documents.js';
 import { refuseVanished } from '../empty-source.js';
-import type { Answer, RequestOptions } from '../http.js';
+import type { Answer, HttpRequest, RequestOptions } from '../http.js';
 import type { Load } from './load.js';
 import { connected } from './upstream.js';
 
 /** 80 million entries take 3 GB as JSON. */
 const MAX_REVOCATION_BYTES = 6 * 2 ** 30;
+
+const MAX_SIGNATURE_BYTES = 4096;
 
 const FRAMING = ['content-length', 'transfer-encoding', 'content-encoding'];
 
@@ -36,7 +38,7 @@ export const load = connected(async (load, { request }) => {
   const fetch: Fetch = (options) =>
     request(source.location, { headers: known.conditions, allow: previous ? [304] : [], ...options });
 
-  const { answer, digest, read } = await (source.dataType === 'revocations' ? toDisk : toMemory)(fetch, load);
+  const { answer, digest, read } = await (source.dataType === 'revocations' ? toDisk : toMemory)(fetch, load, request);
   if (previous && answer.status === 304) return previous;
   const copy = previous && digest === known.digest ? previous : await read();
   return { ...copy, cursor: JSON.stringify({ conditions: conditionsFrom(answer), digest } satisfies Cursor) };
@@ -49,9 +51,14 @@ function conditionsFrom({ header }: Answer): Cursor['conditions'] {
   return modified && modified !== date ? { 'if-modified-since': modified } : undefined;
 }
 
-async function toMemory(fetch: Fetch, { source }: Load): Promise<Download> {
+async function toMemory(fetch: Fetch, { source }: Load, request: HttpRequest): Promise<Download> {
   const answer = await fetch({ maxBytes: MAX_DOCUMENT_BYTES });
-  const read = () => readDocument(source, { bytes: answer.body, shownAs: source.shownAs });
+  async function readSignatureFile(): Promise<Uint8Array> {
+    const url = new URL(source.location);
+    url.pathname = signatureFileOf(url.pathname);
+    return (await request(url, { maxBytes: MAX_SIGNATURE_BYTES })).body;
+  }
+  const read = () => readDocument(source, { bytes: answer.body, shownAs: source.shownAs, readSignatureFile });
   return { answer, digest: hash('sha256', answer.body), read };
 }
 

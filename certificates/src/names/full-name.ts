@@ -1,0 +1,29 @@
+// A name that is written in one piece, with nothing to say which words are the family's or in which order they stand.
+import type { PersonName } from '../credential.js';
+import { toPassportForm } from './passport-form.js';
+
+/** A longer name is not parted, and is then in doubt: each way to part it costs a comparison. */
+const MAX_WORDS = 12;
+
+const parted = (family: string[], given: string[]): PersonName => ({
+  familyName: { native: family.join(' ') },
+  givenName: { native: given.join(' ') },
+});
+
+const wordsOf = (name: string): string[] => name.split(/[\s,<]+/).filter((word) => /[^\p{Pd}.]/u.test(word));
+
+/** Every way to part a name into family and given names, in both orders. The likeliest for the booked names come first. */
+export function partingsOf(fullName: string, [bookedFamily, bookedGiven]: [string, string]): PersonName[] {
+  const words = wordsOf(fullName);
+  if (words.length > MAX_WORDS) return [];
+  const likeliest = wordsOf(bookedFamily).length;
+  const partings = Array.from(words.slice(1), (_, at) => at + 1)
+    .sort((a, b) => Math.abs(a - likeliest) - Math.abs(b - likeliest))
+    .flatMap((count) => [
+      parted(words.slice(-count), words.slice(0, -count)),
+      parted(words.slice(0, count), words.slice(count)),
+    ]);
+  // If every name could be a single one, `Anna Schmidt` would be in doubt, and not refused, for Anna Müller.
+  const mayBeSingle = words.length < 2 || [bookedFamily, bookedGiven].some((name) => toPassportForm(name) === '');
+  return mayBeSingle ? [...partings, parted(words, [])] : partings;
+}

@@ -1,3 +1,4 @@
+import { whyNoCertificate } from '#certificates/unjudged';
 import { InputError } from '#shared/errors';
 import { ScanError } from './errors.js';
 import { type Scan, type ScanOptions, scanFile } from './scan-file.js';
@@ -10,8 +11,6 @@ export async function scanCertificates(bytes: Uint8Array, { password }: ScanOpti
   const { codes, unread } = await scanFile(bytes, { password });
   const certificates = codes.filter(isCertificate);
   if (certificates.length) return { codes: certificates, unread };
-  const cause = unread
-    ? 'one of its QR codes is too blurred or damaged to read'
-    : 'its text or QR code does not begin with HC1:';
+  const cause = unread ? 'one of its QR codes is too blurred or damaged to read' : whyNoCertificate(codes);
   throw new ScanError('NO_CODE', `no certificate in it: ${cause}`);
 }

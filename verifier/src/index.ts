@@ -1,11 +1,10 @@
 // The library `dcc-validation/verify`.
 import { createHash } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
-import { whyNoCertificate } from '#certificates/unjudged';
 import { type Judgement, judge } from '#judging/judge';
 import { ScanError } from '#scanner/errors';
-import { type ScanOptions, scanFile } from '#scanner/scan-file';
-import { isCertificate } from '#scanner/text/prefix';
+import { scanCertificates } from '#scanner/scan-certificates';
+import type { ScanOptions } from '#scanner/scan-file';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
@@ -88,15 +87,8 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
     refused: loaded.refused,
     verify,
     async verifyFile(bytes, { password, ...options } = {}) {
-      if (!(bytes instanceof Uint8Array)) throw new InputError("verifyFile takes a file's bytes, as a Uint8Array");
-      if (typeof (password ?? '') !== 'string') throw new InputError('password must be text');
-      const { codes, unread } = await scanFile(bytes, { password });
-      const certificates = codes.filter(isCertificate);
-      if (!certificates.length) {
-        const cause = unread ? 'one of its QR codes is too blurred or damaged to read' : whyNoCertificate(codes);
-        throw new ScanError('NO_CODE', `no certificate in it: ${cause}`);
-      }
-      const judgements = certificates.map((text) => verify(text, options));
+      const { codes, unread } = await scanCertificates(bytes, { password });
+      const judgements = codes.map((text) => verify(text, options));
       return unread ? [...judgements, unreadable(unread)] : judgements;
     },
     async close() {

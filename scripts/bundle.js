@@ -2,6 +2,7 @@
 import { chmod, copyFile, cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
+import './embed-font.js';
 import { licencesOf } from './licences.js';
 
 const SOURCE = 'decorator/page';

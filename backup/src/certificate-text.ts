@@ -1,11 +1,26 @@
+import type { Envelope } from '#certificates/envelope';
 import { openEnvelope } from '#certificates/formats';
+import { isHealthCard, toNumeric } from '#certificates/shc/carriers';
+import { whyNoCertificate } from '#certificates/unjudged';
 import { InputError } from '#shared/errors';
 
-/** Trims a text, and throws unless it opens as a signed certificate: a backup of a broken copy would be false comfort. */
-export function certificateIn(text: string): string {
+const BROKEN_LAYERS = ['BASE45', 'COMPRESSION', 'COSE', 'JWS'];
+
+/** Throws InputError unless the text holds a signed message. Its signature and its content may be wrong. */
+export function openCertificate(text: string): Envelope {
   if (typeof text !== 'string') throw new InputError("expected a certificate's text");
-  const envelope = openEnvelope(text.trim());
-  if (envelope === 'PREFIX') throw new InputError('the text is no certificate');
-  if (typeof envelope === 'string') throw new InputError(`the certificate is damaged or cut short (${envelope})`);
-  return text.trim();
+  const envelope = openEnvelope(text);
+  if (typeof envelope !== 'string') return envelope;
+  throw new InputError(
+    BROKEN_LAYERS.includes(envelope)
+      ? `the certificate is damaged or cut short (${envelope})`
+      : `no certificate: ${whyNoCertificate([text])}`,
+  );
+}
+
+/** What a certificate's QR code holds. For a health card that is `shc:/`, the only form that other apps scan. */
+export function codeOf(text: string): string {
+  openCertificate(text);
+  const code = text.trim();
+  return isHealthCard(code) ? toNumeric(code) : code;
 }

@@ -1,6 +1,6 @@
 // Writes the PNG itself, because the PNG libraries in this package need Node's zlib and streams.
 import { zlibSync } from 'fflate';
-import { certificateIn } from './certificate-text.js';
+import { codeOf } from './certificate-text.js';
 import { modulesOf, QUIET_ZONE } from './qr-code.js';
 
 /** At one bit a pixel, a module is one byte wide. */
@@ -16,7 +16,7 @@ const BLACK_AND_WHITE = [1, 0, 0, 0, 0];
  * await writeFile('anna.png', toPng('HC1:6BF…'));
  */
 export function toPng(text: string): Uint8Array<ArrayBuffer> {
-  const modules = modulesOf(certificateIn(text));
+  const modules = modulesOf(codeOf(text));
   const side = modules.size + 2 * QUIET_ZONE;
   const pixels = side * PIXELS_A_MODULE;
   const isInside = (index: number) => index >= 0 && index < modules.size;

@@ -24,6 +24,8 @@ const COMMANDS: Record<string, Record<string, string>> = {
   'For wallet makers, travellers and staff:': {
     verify: 'judge certificates offline',
     submit: 'check in as a wallet does',
+    export: 'back up certificates as a PDF or PNG',
+    capture: 'make an anonymous copy of a faulty certificate',
   },
 };
 

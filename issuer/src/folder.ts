@@ -27,7 +27,7 @@ const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`
 
 /** The part of a service's configuration that trusts the issuer in `folder`. */
 export const sourcesOf = (folder: string) => ({
-  trust: [`${folder}/${TRUST_FOLDERS.dcc}`],
+  trust: [`${folder}/${TRUST_FOLDERS.dcc}`, { path: `${folder}/${TRUST_FOLDERS.icvp}`, signs: 'icvp' as const }],
   rules: [`${folder}/rules`],
   revocations: [`${folder}/revocations`],
 });

@@ -53,7 +53,7 @@ const MAY_IMPORT = {
   'trust-data': ['shared', 'identity', 'certificates', 'judging'],
   verifier: ['shared', 'certificates', 'judging', 'scanner', 'trust-data'],
   wallet: ['shared', 'identity', 'certificates', 'scanner'],
-  backup: ['shared', 'certificates', 'wallet'],
+  backup: ['shared', 'certificates', 'scanner'],
   issuer: ['shared', 'identity', 'certificates'],
   'validation-service': ['shared', 'identity', 'certificates', 'judging', 'trust-data'],
   'decorator/src': ['shared', 'identity', 'certificates'],

@@ -28,3 +28,7 @@ export const needsCorpus = needs(
 export const needsRedis = needs(onPath('redis-server'), 'needs Redis: apt-get install redis-server');
 export const needsChromium = needs(chromium, 'needs Chromium: apt-get install chromium, or set CHROMIUM to its path');
 export const needsEncoders = needs(onPath('convert'), 'needs ImageMagick: apt-get install imagemagick');
+export const needsPrintReaders = needs(
+  onPath('zbarimg') && onPath('pdftoppm'),
+  'needs zbar and Poppler: apt-get install zbar-tools poppler-utils',
+);

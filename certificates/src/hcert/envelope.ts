@@ -42,13 +42,16 @@ export const hcert = (payloads: PayloadFormat[]): EnvelopeKind => ({
   },
 });
 
-/** Takes a QR code's text apart as far as the signed message, or names the layer that is broken. */
-function unpack(text: string): Sign1 | Fault {
+/** The bytes of the signed message in a QR code's text, or the layer that is broken. */
+export function decompress(text: string): Uint8Array | Fault {
   const compressed = decodeBase45(text.trim().slice(PREFIX.length));
   if (!compressed) return 'BASE45';
-  const message = inflate(compressed, MAX_INFLATED_BYTES);
-  if (!message) return 'COMPRESSION';
-  return readSign1(message) ?? 'COSE';
+  return inflate(compressed, MAX_INFLATED_BYTES) ?? 'COMPRESSION';
+}
+
+function unpack(text: string): Sign1 | Fault {
+  const message = decompress(text);
+  return typeof message === 'string' ? message : (readSign1(message) ?? 'COSE');
 }
 
 function readContent(

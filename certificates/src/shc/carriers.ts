@@ -50,6 +50,12 @@ export function toJws(text: string): string | undefined {
   return utf8.decode(characters);
 }
 
+/** A whole card, in any form, as its QR code has it. */
+export function toNumeric(text: string): string {
+  const pairOf = (character: string) => String(character.charCodeAt(0) - LOWEST_CHARACTER).padStart(2, '0');
+  return `shc:/${Array.from(toJws(text) ?? '', pairOf).join('')}`;
+}
+
 /**
  * Puts each card whose chunks are all among the codes in the place of its first chunk. Other codes stay as they are.
  * Nothing in a chunk names its card, so of several cards with equally many chunks, each number's first goes to the first.

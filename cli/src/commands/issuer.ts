@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { toPng } from '#backup/png';
+import { toPdf, toPng } from '#backup/index';
 import { toPassportForm } from '#certificates/names/passport-form';
 import { type CertificateRequest, issueCertificate } from '#issuer/certificates';
 import { batchOf, createIssuer, openIssuer, revoke } from '#issuer/folder';
@@ -18,6 +18,7 @@ const MAX_NAME_LENGTH = 80;
 const WRITERS: Record<string, (text: string) => string | Uint8Array | Promise<Uint8Array>> = {
   '.txt': (text) => `${text}\n`,
   '.png': toPng,
+  '.pdf': (text) => toPdf([text]),
 };
 
 export function register(program: Command): void {

@@ -51,7 +51,7 @@ const MAY_IMPORT = {
   scanner: ['shared', 'certificates'],
   judging: ['shared', 'certificates'],
   'trust-data': ['shared', 'identity', 'certificates', 'judging'],
-  verifier: ['shared', 'certificates', 'judging', 'scanner', 'trust-data'],
+  verifier: ['shared', 'identity', 'certificates', 'judging', 'scanner', 'trust-data'],
   wallet: ['shared', 'identity', 'certificates', 'scanner'],
   backup: ['shared', 'certificates', 'scanner'],
   issuer: ['shared', 'identity', 'certificates'],

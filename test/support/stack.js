@@ -35,7 +35,7 @@ export async function startStack(t, options = {}) {
 }
 
 /** The same without starting anything. `scheme: 'https'` gives TLS, and mutual TLS between the two. */
-export async function prepareStack(t, { scheme = 'http', clock, processes, ...changes } = {}) {
+export async function prepareStack(t, { scheme = 'http', clock, processes, readySeconds, ...changes } = {}) {
   const dir = scratch();
   const [V, D] = [`${scheme}://127.0.0.1:${await freePort()}`, `${scheme}://127.0.0.1:${await freePort()}`];
   const [files, issuer] = await Promise.all([writeSetup(dir, { serviceUrl: V, decoratorUrl: D }), createIssuer()]);
@@ -75,7 +75,7 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ...ch
     t.teardown(() => server.kill());
     server.url = `${listensWith}://127.0.0.1:${port}`;
     const route = `${server.url}/health/${ready ? 'ready' : 'live'}`;
-    await until(`${role} at ${route}`, async () => server.exitCode?.() != null || (await call(route)).ok);
+    await until(`${role} at ${route}`, async () => server.exitCode?.() != null || (await call(route)).ok, readySeconds);
     if (server.exitCode?.() != null) throw new Error(`the ${role} exited: ${server.log}`);
     return server;
   }

@@ -3,22 +3,27 @@ import { watchExpiry } from '#identity/keys/expiry';
 import { KeyStore } from '#identity/keys/key-store';
 import type { ServerDefinition } from '#shared/server/app';
 import type { Dependencies } from '#shared/server/dependencies';
-import { admitWallets } from '#shared/server/wallet-access';
+import { admitWallets, allowAnyOrigin } from '#shared/server/wallet-access';
 import { isFirstWorker } from '#shared/server/workers';
+import { Publisher } from '#trust-data/publishing/publisher';
 import { openTrustData } from '#trust-data/sources/trust-data';
 import { SANDBOX_WARNING, SERVICE_KEYS, type ServiceConfig } from './config.js';
 import { registerMetrics } from './metrics.js';
 import { Providers } from './providers.js';
 import { backendRoutes } from './routes/backend.js';
+import { revocationListRoutes } from './routes/revocation-lists.js';
+import { trustDataRoutes } from './routes/trust-data.js';
 import { walletRoutes } from './routes/wallet.js';
 import type { Service } from './service.js';
 import { Sessions } from './sessions/sessions.js';
+import { SignedTrustData } from './signed-trust-data.js';
 import { createUnseal } from './validation/unseal.js';
 
 export async function openService(config: ServiceConfig, dependencies: Dependencies): Promise<ServerDefinition> {
   if (config.sandbox && isFirstWorker()) dependencies.log.warn(SANDBOX_WARNING);
   const keys = await KeyStore.open(path.resolve(config.folder, config.keys), SERVICE_KEYS, dependencies);
-  const trustData = openTrustData(config, { refresh: isFirstWorker(), log: dependencies.log });
+  const role = { refresh: isFirstWorker(), log: dependencies.log };
+  const trustData = openTrustData(config, role);
   const service: Service = {
     clock: dependencies.clock,
     config,
@@ -29,6 +34,9 @@ export async function openService(config: ServiceConfig, dependencies: Dependenc
     trustData,
     unseal: createUnseal(config.schemes, keys),
   };
+  const published = config.publish
+    ? new SignedTrustData(service, new Publisher(config, trustData, role), dependencies.log)
+    : undefined;
   const stopWatching = watchExpiry(() => keys.certificates(), dependencies);
   service.sessions.outbox.start();
 
@@ -46,11 +54,18 @@ export async function openService(config: ServiceConfig, dependencies: Dependenc
         await admitWallets(open, config.rateLimitPerMinute, dependencies.store);
         walletRoutes(open, service);
       });
+      if (!published) return;
+      await scope.register(async (open) => {
+        const sent = 'content-type, if-match, if-modified-since, if-none-match, x-slice-filter-type';
+        allowAnyOrigin(open, { sent, read: 'etag' });
+        trustDataRoutes(open, published);
+        revocationListRoutes(open, published);
+      });
     },
     async close() {
       keys.close();
       stopWatching();
-      await Promise.all([service.sessions.outbox.close(), trustData.close()]);
+      await Promise.all([service.sessions.outbox.close(), trustData.close(), published?.close()]);
     },
   };
 }

@@ -47,6 +47,10 @@ export const ServiceConfig = section({
     default: 172_800,
     description: 'How long a source may go without a refresh before verdicts carry `STALE`',
   }),
+  publish: Type.Boolean({
+    default: false,
+    description: 'Whether to publish the trust data and revocations, for devices that verify offline',
+  }),
   dataDir: Type.String({
     minLength: 1,
     default: 'data',

@@ -17,6 +17,7 @@ const STATUS = {
   'already-ok': 409,
   'booking-gone': 410,
   'session-gone': 410,
+  'lists-changed': 412,
   'body-too-large': 413,
   'idempotency-key-reused': 422,
   'unknown-scheme': 422,

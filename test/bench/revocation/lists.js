@@ -25,14 +25,14 @@ export const scopeOf = (number) => ({
 });
 
 /** Writes the entries from `first` up to `end`, a batch a line. */
-export async function writeList(file, first, end) {
+export async function writeList(file, first, end, scope = scopeOf) {
   function* lines() {
     for (let number = first; number < end; number += BATCH_ENTRIES) {
       const hashes = hashesFrom(number, BATCH_ENTRIES);
       const entries = Array.from({ length: BATCH_ENTRIES }, (_, index) => ({
         hash: hashes.toString('base64', index * 16, index * 16 + 16),
       }));
-      yield `${JSON.stringify({ ...scopeOf(number), entries })}\n`;
+      yield `${JSON.stringify({ ...scope(number), entries })}\n`;
     }
   }
   await mkdir(path.dirname(file), { recursive: true });

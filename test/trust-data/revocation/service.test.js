@@ -2,8 +2,9 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
+import { Probes } from '#judging/filters/probes';
+import { readFilter } from '#judging/filters/slices';
 import { loadRevocationService, removeUnused } from '#trust-data/revocation/index';
-import { FILTERS } from '#trust-data/revocation/service/filters';
 import { openHttp } from '#trust-data/sources/http';
 import { bloomFilter, partialHashList } from '../../support/upstreams/revocation-filters.js';
 import { startRevocationService } from '../../support/upstreams/revocation-service.js';
@@ -39,14 +40,15 @@ t.test("filters as the EU's libraries write them", async (t) => {
     VARHASHLIST: '00012b8cbccc0000000204ca9781123e23e816',
   };
   for (const [type, hex] of Object.entries(written)) {
-    const holds = (name) => FILTERS[type].seek(hashOf(name))(Buffer.from(hex, 'hex'));
+    const holds = (name) => readFilter(type, Buffer.from(hex, 'hex')).mayHold(new Probes().of(hashOf(name)));
     t.strictSame(['a', 'b', 'c'].map(holds), [true, true, false], type);
   }
   const hashes = [hashOf('a'), hashOf('b')];
   t.equal(bloomFilter(hashes, { rate: 0.01, probes: 33, words: 3 }).toString('hex'), written.BLOOMFILTER);
   t.equal(partialHashList(hashes, { size: 4 }).toString('hex'), written.VARHASHLIST);
   const straddling = Buffer.from('81123e23'.padEnd(32, '0'), 'hex');
-  t.notOk(FILTERS.VARHASHLIST.seek(straddling)(Buffer.from(written.VARHASHLIST, 'hex')), 'halves of two prefixes');
+  const list = readFilter('VARHASHLIST', Buffer.from(written.VARHASHLIST, 'hex'));
+  t.notOk(list.mayHold(new Probes().of(straddling)), 'halves of two prefixes');
 });
 
 for (const type of ['BLOOMFILTER', 'VARHASHLIST']) {

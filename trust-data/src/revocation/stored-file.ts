@@ -22,7 +22,10 @@ export interface Span {
 export class DamagedIndexError extends Error {
   override name = 'DamagedIndexError';
 
-  constructor(file: StoredFile, fault: string) {
+  constructor(
+    readonly file: StoredFile,
+    fault: string,
+  ) {
     super(`the revocation index is damaged: ${file.name} ${fault}`);
   }
 }
@@ -172,6 +175,10 @@ export class OpenFiles {
     const reader = new FileReader(this.folder, file);
     this.#readers.push(reader);
     return reader;
+  }
+
+  has(file: StoredFile): boolean {
+    return this.#readers.some((reader) => reader.file === file);
   }
 
   close(): void {

@@ -1,7 +1,9 @@
 // What an index still revokes, read from its tables without touching the entries.
+
+import { hasSurelyExpired } from '#judging/filters/slices';
 import type { RevocationManifest } from './manifest.js';
 import type { BatchRow } from './segments/merge.js';
-import { type ChunkRow, hasSurelyExpired } from './service/chunks.js';
+import type { ChunkRow } from './service/chunks.js';
 import { withFiles } from './stored-file.js';
 import { readRows } from './table.js';
 

@@ -2,11 +2,10 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import type { ResolvedSource } from './source.js';
 
-export interface Job {
-  id: number;
-  source: ResolvedSource;
-  dataDir: string;
-}
+/** A source to refresh, or the ids of the sources whose filters are to be published. */
+type Task = { source: ResolvedSource } | { publish: string[] };
+
+export type Job = Task & { id: number; dataDir: string };
 
 export interface Outcome {
   id: number;
@@ -29,10 +28,19 @@ export class Refresher {
   constructor(private readonly dataDir: string) {}
 
   /** Gives the cause if the refresh fails. */
-  async refresh(source: ResolvedSource): Promise<string | undefined> {
+  refresh(source: ResolvedSource): Promise<string | undefined> {
+    return this.#run({ source });
+  }
+
+  /** Gives the cause if publishing fails. It holds up the child's other work, so it needs a Refresher of its own. */
+  publish(sourceIds: string[]): Promise<string | undefined> {
+    return this.#run({ publish: sourceIds });
+  }
+
+  async #run(task: Task): Promise<string | undefined> {
     clearTimeout(this.#idle);
     this.#child ??= this.#start();
-    const job: Job = { id: ++this.#lastId, source, dataDir: this.dataDir };
+    const job: Job = { ...task, id: ++this.#lastId, dataDir: this.dataDir };
     this.#child.send(job);
     return new Promise((resolve) => this.#waiting.set(job.id, resolve));
   }

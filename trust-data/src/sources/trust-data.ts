@@ -14,6 +14,9 @@ import { Schedule } from './schedule.js';
 import { type Warning, warningsOf } from './warnings.js';
 
 export interface TrustData {
+  dataDir: string;
+  /** Each source, with the copy of it that is in use. */
+  sources: readonly Pick<Follower, 'source' | 'serving' | 'checkedAt'>[];
   /** Nothing until every source but the providers' own has loaded once. Take it just before judging, and do not keep it. */
   snapshot(): Snapshot | undefined;
   whyNotReady(): string | undefined;
@@ -130,6 +133,8 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   const watching = Promise.all(followers.map(watch));
 
   return {
+    dataDir,
+    sources: followers,
     snapshot: () => snapshot,
     whyNotReady() {
       if (snapshot) return undefined;

@@ -17,7 +17,20 @@ export function writeHash(hashes: Buffer, offset: number, records: Uint32Array, 
   records[at] = key;
 }
 
-function scramble(word: number): number {
+/** The hash's first word, which `writeHash` replaced. */
+export function firstWordAt(records: Uint32Array, at: number): number {
+  let key = 0;
+  for (let word = ROW_WORD - 1; word > 0; word--) key = scramble(key ^ wordAt(records, at + word));
+  return unscramble(wordAt(records, at)) ^ key;
+}
+
+function unscramble(word: number): number {
+  const once = Math.imul(word ^ (word >>> 16), 0x7ed1b41d);
+  const twice = Math.imul(once ^ (once >>> 13) ^ (once >>> 26), 0xa5cb9243);
+  return twice ^ (twice >>> 16);
+}
+
+export function scramble(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
   return twice ^ (twice >>> 16);

@@ -1,6 +1,7 @@
 // How a signer's filters are stored: the slices of each chunk end to end, each behind its kind and length.
+
+import { FILTER_TYPES, type FilterType } from '#judging/filters/slices';
 import type { Span } from '../stored-file.js';
-import type { FilterType } from './filters.js';
 import type { Slice } from './listings.js';
 
 export interface StoredSlice extends Slice, Span {
@@ -12,27 +13,24 @@ export interface StoredSlice extends Slice, Span {
 /** The row of a chunk without slices is null. */
 export type ChunkRow = StoredSlice[] | null;
 
-/** The order is stored. */
-const KINDS: FilterType[] = ['BLOOMFILTER', 'VARHASHLIST'];
 export const HEAD_BYTES = 5;
 
 export function headOf(type: FilterType, filter: Buffer): Buffer {
   const head = Buffer.alloc(HEAD_BYTES);
-  head.writeUInt8(KINDS.indexOf(type));
+  head.writeUInt8(FILTER_TYPES.indexOf(type));
   head.writeUInt32LE(filter.length, 1);
   return head;
 }
 
-/** The numbers of the slices that pass `test`, from the bytes of one chunk. */
-export function findSlices(chunk: Buffer, test: (type: FilterType, filter: Buffer) => boolean): number[] {
-  const found: number[] = [];
-  for (let at = 0, number = 0; at < chunk.length; number++) {
+export function splitChunk(chunk: Buffer): { type: FilterType; filter: Buffer }[] {
+  const slices = [];
+  for (let at = 0; at < chunk.length; ) {
     const end = at + HEAD_BYTES + chunk.readUInt32LE(at + 1);
-    if (test(KINDS[chunk.readUInt8(at)] as FilterType, chunk.subarray(at + HEAD_BYTES, end))) found.push(number);
+    slices.push({
+      type: FILTER_TYPES[chunk.readUInt8(at)] as FilterType,
+      filter: chunk.subarray(at + HEAD_BYTES, end),
+    });
     at = end;
   }
-  return found;
+  return slices;
 }
-
-/** The service rounds expiry down to the minute, so the true one lies somewhere in the minute after. */
-export const hasSurelyExpired = ({ expires }: { expires: number }, now: number): boolean => now >= expires + 60;

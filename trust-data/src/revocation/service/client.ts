@@ -1,8 +1,8 @@
+import type { FilterType } from '#judging/filters/slices';
 import { InputError } from '#shared/errors';
 import type { Answer, HttpRequest, RequestOptions } from '../../sources/http.js';
 import { routeUrl } from '../../sources/source.js';
 import { unpack } from './archive.js';
-import type { FilterType } from './filters.js';
 import { type ListedSigner, type Partition, readPartitions, readSigners } from './listings.js';
 
 /** The listing has no paging. In COORDINATE mode it grows by over half a megabyte with each time of expiry. */

@@ -1,3 +1,4 @@
+import { isReliable, readFilter } from '#judging/filters/slices';
 import { InputError } from '#shared/errors';
 import type { SignerFilters } from '../manifest.js';
 import { sumOf } from '../manifest.js';
@@ -5,10 +6,7 @@ import { checksum, type FileReader, FileWriter, OpenFiles, type Span } from '../
 import { readRows, storeTable } from '../table.js';
 import { type ChunkRow, HEAD_BYTES, headOf, type StoredSlice } from './chunks.js';
 import type { SignerRoutes } from './client.js';
-import { FILTERS } from './filters.js';
 import type { Chunk, ListedSigner, Partition, Slice } from './listings.js';
-
-const MAX_ERROR_RATE = 1e-9;
 
 export interface Listing {
   signer: ListedSigner;
@@ -34,7 +32,7 @@ export async function copyFilters(folder: string, listing: Listing, old?: Signer
 }
 
 function matchesListing(rows: ChunkRow[], partitions: Partition[]): boolean {
-  const nameOf = (slices: Slice[]): string => slices.map((slice) => slice.hash + slice.expires).join();
+  const nameOf = (slices: Slice[]): string => slices.map((slice) => slice.hash + slice.expires + slice.country).join();
   const chunks = partitions.flatMap((partition) => partition.chunks);
   return (
     chunks.length === rows.filter(Boolean).length &&
@@ -86,10 +84,10 @@ function storeChunk(writer: FileWriter, filters: { slice: Slice; filter: Buffer 
   const place = { position: writer.append(chunk), bytes: chunk.length, crc: checksum(chunk) };
   let end = place.position;
   const row = filters.map(({ slice, filter }): StoredSlice => {
-    const { entries, errorRate } = FILTERS[slice.type].inspect(filter, digits);
+    const read = readFilter(slice.type, filter);
     end += HEAD_BYTES + filter.length;
     const span = { position: end - filter.length, bytes: filter.length, crc: checksum(filter) };
-    return { ...slice, ...span, entries, reliable: errorRate <= MAX_ERROR_RATE };
+    return { ...slice, ...span, entries: read.entries, reliable: isReliable(read, digits) };
   });
   return [place, row];
 }

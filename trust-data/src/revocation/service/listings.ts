@@ -1,22 +1,22 @@
 // What a revocation service says that it holds: signers, their partitions, the chunks of those, and their slices.
 import { type Static, type TSchema, Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
+import { type FilterType, MODE_DIGITS, type SliceScope } from '#judging/filters/slices';
 import { InputError } from '#shared/errors';
 import { decodeText, printable } from '#shared/text';
 import { mustBe, readHashType, readTime, readUploadedKid } from '../batch.js';
 import type { SignerFilters } from '../manifest.js';
-import type { FilterType } from './filters.js';
 
 export interface ListedSigner extends Pick<SignerFilters, 'kid' | 'hashTypes' | 'digits'> {
   expires: number;
+  /** Only a validation service that publishes its revocations says this, and a slice's country. */
+  incomplete?: boolean;
 }
 
-export interface Slice {
+export interface Slice extends SliceScope {
   type: FilterType;
   /** The SHA-256 of its bytes, in hex. */
   hash: string;
-  /** In seconds, rounded down to the minute. */
-  expires: number;
 }
 
 export interface Chunk {
@@ -32,20 +32,20 @@ export interface Partition {
   chunks: Chunk[];
 }
 
-const DIGITS = { POINT: 1, VECTOR: 2, COORDINATE: 3 };
-
 const Signers = Type.Array(
   Type.Object({
     kid: Type.Union([Type.String(), Type.Null()]),
     mode: Type.Union([Type.Literal('POINT'), Type.Literal('VECTOR'), Type.Literal('COORDINATE')]),
     hashTypes: Type.Array(Type.String(), { minItems: 1 }),
     expires: Type.String(),
+    incomplete: Type.Optional(Type.Boolean()),
   }),
 );
 
 const ListedSlice = Type.Object({
   type: Type.Union([Type.Literal('BLOOMFILTER'), Type.Literal('VARHASHLIST')]),
   hash: Type.String({ pattern: '^[0-9a-f]{64}$' }),
+  country: Type.Optional(Type.String({ pattern: '^[A-Z]{2}$' })),
 });
 
 const Partitions = Type.Array(
@@ -56,10 +56,11 @@ const Partitions = Type.Array(
 );
 
 export const readSigners = (body: Buffer): ListedSigner[] =>
-  parse(body, Signers, 'the list of signers').map(({ kid, mode, hashTypes, expires }) => ({
+  parse(body, Signers, 'the list of signers').map(({ kid, mode, hashTypes, expires, incomplete }) => ({
     kid: readUploadedKid(kid),
     hashTypes: hashTypes.map(readHashType).sort(),
-    digits: DIGITS[mode],
+    digits: MODE_DIGITS[mode],
+    incomplete,
     expires: readTime('"expires"', expires),
   }));
 
@@ -69,9 +70,10 @@ export const readPartitions = (body: Buffer, digits: number): Partition[] =>
     chunks: Object.entries(chunks).map(([id, slices]) => ({
       id,
       number: chunkNumber(partition ?? '', id, digits),
-      slices: Object.entries(slices).map(([expiry, { type, hash }]) => ({
+      slices: Object.entries(slices).map(([expiry, { type, hash, country }]) => ({
         type,
         hash,
+        country,
         expires: readTime("a slice's expiry", expiry),
       })),
     })),

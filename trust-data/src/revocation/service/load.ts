@@ -1,3 +1,4 @@
+import { type FilterType, hasSurelyExpired } from '#judging/filters/slices';
 import { InputError } from '#shared/errors';
 import { isItemFault } from '../../sources/failures.js';
 import type { HttpRequest } from '../../sources/http.js';
@@ -9,10 +10,8 @@ import {
   type RevocationManifest,
   type SignerFilters,
 } from '../manifest.js';
-import { hasSurelyExpired } from './chunks.js';
 import { listSigners, OutdatedError, SignerRoutes, type Upstream } from './client.js';
 import { copyFilters, type Listing } from './copy.js';
-import type { FilterType } from './filters.js';
 import type { ListedSigner, Partition } from './listings.js';
 
 const MAX_ATTEMPTS = 5;
@@ -70,6 +69,7 @@ async function copySigners(job: Job, etag: string, listed: ListedSigner[]): Prom
       // The service serves a kid only in standard base64, so the entries under another spelling are out of reach.
       if (!kids.has(kid)) job.copied.set(kid, await copySigner(job, await listFilters(job, etag, signer)));
       else if (kid !== null) throw new InputError('the service lists it in two spellings, and can serve only one');
+      if (signer.incomplete) throw new InputError('the service says that it lacks some of its revocations');
     } catch (error) {
       if (!isItemFault(error)) throw error;
       failed.push({ kid, cause: error.message });

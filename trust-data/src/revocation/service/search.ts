@@ -1,45 +1,67 @@
-import { type RevocationLookup, type RevocationStatus, worstOf } from '#judging/revocation-lookup';
+import type { Filter } from '#judging/filters/filter';
+import { Probes } from '#judging/filters/probes';
+import { chunkOf, readFilter, weighHit } from '#judging/filters/slices';
+import {
+  type RevocationLookup,
+  type RevocationQuery,
+  type RevocationStatus,
+  worstOf,
+} from '#judging/revocation-lookup';
 import type { SignerFilters } from '../manifest.js';
-import type { FileReader, OpenFiles, Span } from '../stored-file.js';
+import { simdDigests } from '../simd-digests.js';
+import type { OpenFiles, Span } from '../stored-file.js';
 import { readRow } from '../table.js';
-import { type ChunkRow, findSlices, hasSurelyExpired, type StoredSlice } from './chunks.js';
-import { FILTERS } from './filters.js';
+import { type ChunkRow, splitChunk } from './chunks.js';
 
-let scratch = Buffer.alloc(0);
+const MAX_CACHED_BYTES = 32 * 2 ** 20;
+/** About what the objects of a cached chunk or filter take. */
+const OVERHEAD_BYTES = 500;
+
+/** Reading and checking a chunk costs several times its search, so a process keeps those that it read last. */
+const cached = new Set<{ chunks: Map<number, Filter[]>; number: number; bytes: number }>();
+let cachedBytes = 0;
+
+function cache(chunks: Map<number, Filter[]>, number: number, filters: Filter[], fileBytes: number): void {
+  const bytes = fileBytes + (filters.length + 1) * OVERHEAD_BYTES;
+  chunks.set(number, filters);
+  cached.add({ chunks, number, bytes });
+  cachedBytes += bytes;
+  for (const oldest of cached) {
+    if (cachedBytes <= MAX_CACHED_BYTES) break;
+    cached.delete(oldest);
+    oldest.chunks.delete(oldest.number);
+    cachedBytes -= oldest.bytes;
+  }
+}
+
+const sought = new Probes(simdDigests);
 
 export function openFilters(files: OpenFiles, signer: SignerFilters): RevocationLookup {
   const slices = files.open(signer.slices);
   const places = files.open(signer.places);
-  const chunks = files.open(signer.chunks);
+  const described = files.open(signer.chunks);
+  const chunks = new Map<number, Filter[]>();
 
-  function statusOf(hash: Buffer, now: number): RevocationStatus {
-    const chunk = hash.readUInt16BE(0) >> (16 - signer.digits * 4);
-    const place = readRow<Span | null>(places, chunk);
-    const hits = place ? slicesWith(hash, slices, place) : [];
-    if (hits.length === 0) return 'clear';
-    const described = readRow<ChunkRow>(chunks, chunk) ?? [];
-    return worstOf(described.filter((_, number) => hits.includes(number)).map((slice) => weigh(slice, now)));
+  function read(number: number): Filter[] {
+    const place = readRow<Span | null>(places, number);
+    const filters = place ? splitChunk(slices.read(place)).map(({ type, filter }) => readFilter(type, filter)) : [];
+    cache(chunks, number, filters, place?.bytes ?? 0);
+    return filters;
   }
 
-  function weigh(slice: StoredSlice, now: number): RevocationStatus {
-    if (hasSurelyExpired(slice, now)) return 'clear';
-    // Filters name no country, so one for any signer may hold another state's entry.
-    return slice.reliable && now <= slice.expires && signer.kid !== null ? 'revoked' : 'suspected';
+  function statusOf(hash: Uint8Array, query: RevocationQuery): RevocationStatus {
+    const number = chunkOf(hash, signer.digits);
+    const filters = chunks.get(number) ?? read(number);
+    sought.of(hash);
+    if (!filters.some((filter) => filter.mayHold(sought))) return 'clear';
+    const hits = (readRow<ChunkRow>(described, number) ?? []).filter((_, index) => filters[index]?.mayHold(sought));
+    return worstOf(hits.map((slice) => weighHit(slice, signer.kid, query)));
   }
 
-  return ({ kid, hashes, now }) => {
-    if (signer.kid !== null && signer.kid !== kid) return 'clear';
+  return (query) => {
+    if (signer.kid !== null && signer.kid !== query.kid) return 'clear';
     return worstOf(
-      hashes.filter(({ type }) => signer.hashTypes.includes(type)).map(({ hash }) => statusOf(Buffer.from(hash), now)),
+      query.hashes.filter(({ type }) => signer.hashTypes.includes(type)).map(({ hash }) => statusOf(hash, query)),
     );
   };
-}
-
-function slicesWith(hash: Buffer, slices: FileReader, { position, bytes, crc }: Span): number[] {
-  if (bytes > scratch.length) scratch = Buffer.alloc(bytes);
-  const chunk = scratch.subarray(0, bytes);
-  slices.readInto(chunk, position);
-  slices.check(chunk, crc);
-  const seekers = { BLOOMFILTER: FILTERS.BLOOMFILTER.seek(hash), VARHASHLIST: FILTERS.VARHASHLIST.seek(hash) };
-  return findSlices(chunk, (type, filter) => seekers[type](filter));
 }

@@ -56,7 +56,9 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ready
     writeFileSync(files[role], JSON.stringify(configs[role]));
   }
 
-  const ca = Object.values(files).map((file) => readFileSync(path.join(file, '../tls/certificate.pem'), 'utf8'));
+  const ca = [files.service, files.decorator].map((file) =>
+    readFileSync(path.join(file, '../tls/certificate.pem'), 'utf8'),
+  );
   const dispatcher = new Agent({ connect: { ca } });
   t.teardown(() => dispatcher.destroy());
   const call = (url, init) => fetch(url, { dispatcher, ...init });

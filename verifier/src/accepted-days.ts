@@ -16,7 +16,7 @@ export function findAcceptedDays(options: VerifyOptions, judge: (request: JudgeR
   const days: AcceptedDays = { acceptedFrom: null, acceptedUntil: null };
   for (let number = 0; number < DAYS; number++) {
     const day = new Date(start + number * DAY_MS).toISOString().slice(0, 10);
-    if (judge(toRequest({ ...options, at: `${day}T12:00:00Z` })).result === 'OK') {
+    if (judge(toRequest({ ...options, at: `${day}T12:00:00Z`, departure: undefined })).result === 'OK') {
       days.acceptedFrom ??= day;
       days.acceptedUntil = day;
     } else if (days.acceptedFrom) break;

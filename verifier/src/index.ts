@@ -1,7 +1,6 @@
 // The library `dcc-validation/verify`.
-import { createHash } from 'node:crypto';
 import { Type } from '@sinclair/typebox';
-import { type Judgement, judge } from '#judging/judge';
+import type { Judgement, JudgeRequest } from '#judging/judge';
 import { ScanError } from '#scanner/errors';
 import { scanCertificates } from '#scanner/scan-certificates';
 import type { ScanOptions } from '#scanner/scan-file';
@@ -10,6 +9,8 @@ import { Mode } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
 import { Source } from '#trust-data/sources/config';
 import { loadOnce } from '#trust-data/sources/load-once';
+import { type AcceptedDays, findAcceptedDays } from './accepted-days.js';
+import { judgeText } from './judge-text.js';
 import { toRequest, type VerifyOptions } from './request.js';
 
 export type { Judgement, VerifyOptions };
@@ -30,6 +31,13 @@ const SOURCES = Type.Object(
   { additionalProperties: false },
 );
 
+export interface FileOptions extends VerifyOptions, ScanOptions {
+  /** Adds to each judgement the first run of days, within the next 400, on which the verdict is `OK` at noon UTC. */
+  days?: boolean;
+}
+
+export type FileJudgement = Judgement & Partial<AcceptedDays>;
+
 export interface Verifier {
   /** The signers and files that were left out, and why, and the value sets that rules need and lack. */
   refused: string[];
@@ -39,7 +47,7 @@ export interface Verifier {
    * Judges every certificate in a file, and throws ScanError if there is none. A code beside them that cannot be read
    * adds a last judgement, `CHK` for `UNREADABLE`. `password` opens a locked PDF.
    */
-  verifyFile(bytes: Uint8Array, options?: VerifyOptions & ScanOptions): Promise<Judgement[]>;
+  verifyFile(bytes: Uint8Array, options?: FileOptions): Promise<FileJudgement[]>;
   /** Frees the revocation index. */
   close(): Promise<void>;
 }
@@ -68,27 +76,26 @@ export async function createVerifier(sources: VerifierSources = {}): Promise<Ver
   const loaded = await loadOnce({ trust, rules, valueSets, revocations, folder: process.cwd(), unrestricted: [] });
   let isClosed = false;
 
-  function verify(text: string, options: VerifyOptions = {}): Judgement {
+  function judge(text: string, request: JudgeRequest): Judgement {
     if (isClosed) throw new Error('the verifier is closed');
     if (typeof text !== 'string')
       throw new InputError("verify takes a certificate's text; a file's bytes go to verifyFile");
-    const request = toRequest(options);
-    if (request.mode !== Mode.structure) {
-      if (!trust.length) throw new InputError('trust is needed, except in structure mode');
-      return judge(text, request, loaded.snapshot);
-    }
-    // Offline, nobody has announced a hash. The text's own satisfies the check, which then shows nothing.
-    request.conditions.hash = createHash('sha256').update(text).digest('hex');
-    const judgement = judge(text, request, loaded.snapshot);
-    return { ...judgement, results: judgement.results.filter(({ identifier }) => identifier !== 'HASH') };
+    if (request.mode !== Mode.structure && !trust.length)
+      throw new InputError('trust is needed, except in structure mode');
+    return judgeText(text, request, loaded.snapshot);
   }
+
+  const verify: Verifier['verify'] = (text, options = {}) => judge(text, toRequest(options));
 
   return {
     refused: loaded.refused,
     verify,
-    async verifyFile(bytes, { password, ...options } = {}) {
+    async verifyFile(bytes, { password, days, ...options } = {}) {
       const { codes, unread } = await scanCertificates(bytes, { password });
-      const judgements = codes.map((text) => verify(text, options));
+      const judgements = codes.map((text) => ({
+        ...verify(text, options),
+        ...(days && findAcceptedDays(options, (request) => judge(text, request))),
+      }));
       return unread ? [...judgements, unreadable(unread)] : judgements;
     },
     async close() {

@@ -12,10 +12,16 @@ import { formatTime, toSeconds, withOwnOffset } from '#shared/protocol/time';
 export interface VerifyOptions {
   /** When it must be valid: a Date, or ISO 8601 with an offset. Default: now. */
   at?: Date | string;
+  /** When the trip begins, if that is earlier: the certificate must be valid from then until `at`. */
+  departure?: Date | string;
   /** The destination whose rules apply: `NL`, or `NL-NH` with a region. */
   to?: string;
   /** What is asked for, as in a booking: `['yellow-fever']`. Default: any certificate, and no disease's window applies. */
   accept?: readonly string[];
+  /** The categories of a provider's own rules, as in a booking. Default: `['Standard']`. */
+  category?: readonly string[];
+  /** The language of the reasons, such as `de`. Default: English. */
+  lang?: string;
   familyName?: string;
   givenName?: string;
   /** `YYYY-MM-DD`. */
@@ -37,11 +43,7 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   ): T | undefined {
     const value = options[option];
     if (value === undefined || value === null) return undefined;
-    const hasType =
-      option === 'accept'
-        ? isListOfText(value)
-        : typeof value === 'string' || (option === 'at' && value instanceof Date);
-    const parsed = hasType ? parse(value) : undefined;
+    const parsed = hasType(option, value) ? parse(value) : undefined;
     if (parsed === undefined) throw new InputError(`${spell(option)} must be ${EXPECTED[option]}`);
     return parsed;
   }
@@ -61,7 +63,9 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
     throw new InputError('structure mode compares no name or date of birth: leave them out, or use another mode');
   }
   const [coa, roa] = [place?.country, place?.region];
-  const conditions = { validationClock: time, validFrom: time, validTo: time, coa, roa, type, ...holder };
+  const times = { validationClock: time, validFrom: read('departure', readTime) ?? time, validTo: time };
+  const [category, lang] = [read('category', (names) => [...names]), read('lang', String)];
+  const conditions = { ...times, coa, roa, type, category, lang, ...holder };
   return { mode, now, uncompared, acceptsAnything: !type, conditions };
 }
 
@@ -80,18 +84,26 @@ export const warningsFor = ({ familyName, givenName, dob, to, at }: VerifyOption
 
 const HOLDER = ['fnt', 'gnt', 'dob'] as const;
 const A_NAME = 'a name in Latin, Cyrillic or Greek letters, such as the passport has it';
+const A_TIME = 'a time with its offset, such as 2022-03-21T12:00:00Z or 2022-03-21T13:00+01:00';
 const EXPECTED: Record<keyof VerifyOptions, string> = {
-  at: 'a time with its offset, such as 2022-03-21T12:00:00Z or 2022-03-21T13:00+01:00',
+  at: A_TIME,
+  departure: A_TIME,
   to: "a country's two-letter code, such as NL, or NL-NH with a region",
   accept: `a list of one or more of ${ACCEPT_VALUES.join(', ')}`,
+  category: 'a list of names',
+  lang: 'a language tag, such as de',
   familyName: A_NAME,
   givenName: A_NAME,
   dob: 'a date as YYYY-MM-DD, or YYYY-MM or YYYY if no more is known',
   mode: 'structure, cryptographic or full',
 };
 
-const isListOfText = (value: unknown): boolean =>
-  Array.isArray(value) && value.every((item) => typeof item === 'string');
+function hasType(option: keyof VerifyOptions, value: unknown): boolean {
+  if (option === 'accept' || option === 'category') {
+    return Array.isArray(value) && value.every((item) => typeof item === 'string');
+  }
+  return typeof value === 'string' || (EXPECTED[option] === A_TIME && value instanceof Date);
+}
 
 const readTime = (at: Date | string): string | undefined =>
   withOwnOffset(at instanceof Date ? (at.toJSON() ?? '') : at);

@@ -32,6 +32,7 @@ export function register(program: Command): void {
     .option('--given-name <name>', "compare with the holder's given name")
     .option('--dob <YYYY-MM-DD>', "compare with the holder's date of birth")
     .option('--mode <mode>', 'structure, cryptographic or full (default: cryptographic, or full with --to)')
+    .option('--days', 'also say from when to when, within the next 400 days, the verdict is OK')
     .option('--password <password>', 'opens a locked PDF')
     .option('--json', 'print a line of JSON for each file')
     .option('--details', 'also print the whole payload, which is health data')

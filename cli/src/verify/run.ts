@@ -1,4 +1,3 @@
-import type { ScanOptions } from '#scanner/scan-file';
 import { isCertificate } from '#scanner/text/prefix';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
@@ -7,10 +6,10 @@ import type { Source } from '#trust-data/sources/config';
 import { isUrl } from '#trust-data/sources/source';
 import {
   createVerifier,
-  type Judgement,
+  type FileJudgement,
+  type FileOptions,
   type Verifier,
   type VerifierSources,
-  type VerifyOptions,
 } from '#verifier/index';
 import { toRequest, warningsFor } from '#verifier/request';
 import { describeFailure, readInput } from '../read-input.js';
@@ -21,7 +20,7 @@ interface Output {
   details?: boolean;
 }
 
-export type Flags = VerifierSources & VerifyOptions & ScanOptions & Output & { icvpTrust?: string[] };
+export type Flags = VerifierSources & FileOptions & Output & { icvpTrust?: string[] };
 
 /** Worst first. */
 const EXIT_CODES = { unusable: 2, NOK: 1, CHK: 3, OK: 0 };
@@ -45,6 +44,7 @@ export async function run(files: string[], flags: Flags): Promise<number> {
     json,
     details,
     password,
+    days,
     ...options
   } = flags;
   const trust = [...listed, ...icvpTrust.map(toIcvpSource)];
@@ -64,7 +64,7 @@ export async function run(files: string[], flags: Flags): Promise<number> {
   try {
     for (const refusal of verifier.refused) tell(`warning: ${refusal}`);
     // One moment for all files, however long they take.
-    const fixed = { ...options, password, at: conditions.validationClock };
+    const fixed = { ...options, password, days, at: conditions.validationClock };
     const outcomes: Outcome[] = [];
     for (const file of files) outcomes.push(await judgeFile(file, verifier, fixed, { json, details }));
     if (!json) print(toSummary(outcomes, mode, conditions));
@@ -74,14 +74,9 @@ export async function run(files: string[], flags: Flags): Promise<number> {
   }
 }
 
-async function judgeFile(
-  file: string,
-  verifier: Verifier,
-  options: VerifyOptions & ScanOptions,
-  output: Output,
-): Promise<Outcome> {
+async function judgeFile(file: string, verifier: Verifier, options: FileOptions, output: Output): Promise<Outcome> {
   const name = file === '-' ? 'standard input' : file;
-  let judgements: Judgement[];
+  let judgements: FileJudgement[];
   try {
     judgements = await verifier.verifyFile(await readInput(file), options);
   } catch (error) {

@@ -5,6 +5,7 @@ import type { Judgement } from '#judging/judge';
 import { Mode, type ReceivedConditions } from '#shared/protocol/conditions';
 import type { CheckResult, Verdict } from '#shared/protocol/results';
 import { printable } from '#shared/text';
+import type { FileJudgement } from '#verifier/index';
 
 const COLOURS: Record<Verdict, number> = { OK: 32, CHK: 33, NOK: 31 };
 
@@ -35,12 +36,13 @@ const WHEN_PASSED: Record<string, string> = {
   IMPLAUSIBLE: 'Content is plausible',
 };
 
-export function toTable(title: string, judgement: Judgement, { details }: { details?: boolean }): string {
+export function toTable(title: string, judgement: FileJudgement, { details }: { details?: boolean }): string {
   const { result, results } = judgement;
   const payload = judgement.payload ?? judgement.certificate?.payload;
   const width = Math.max(...results.map(({ identifier }) => identifier.length));
   const lines = [
     ...holderLines(judgement).map(printable),
+    ...daysLines(judgement),
     ...groupByPhase(results).flatMap((phase) => [
       phase.title,
       ...phase.results.map((check) => checkLine(check, width)),
@@ -77,6 +79,13 @@ function holderLines({ payload, certificate }: Judgement): string[] {
   if (!payload) return [];
   const { nam, dob } = payload;
   return lines([nam.fn || nam.fnt, nam.gn || nam.gnt].filter(Boolean).join(', '), dob);
+}
+
+function daysLines({ acceptedFrom, acceptedUntil }: FileJudgement): string[] {
+  if (acceptedFrom === undefined) return [];
+  return [
+    `Accepted       ${acceptedFrom ? `from ${acceptedFrom} to ${acceptedUntil}` : 'on none of the next 400 days'}`,
+  ];
 }
 
 function checkLine({ identifier, result, details }: CheckResult, width: number): string {

@@ -78,6 +78,8 @@ export async function openVerifier(options: OfflineOptions): Promise<OfflineVeri
 
   /** Gives the function that judges `text`, with the revocation filters that it needs at hand. */
   async function prepare(text: string, request: JudgeRequest): Promise<(request: JudgeRequest) => Judgement> {
+    if (typeof text !== 'string')
+      throw new InputError("verify takes a certificate's text: read files with dcc-validation/scan");
     const copy = await stored.load();
     const judgeWith = (snapshot: Snapshot) => (asked: JudgeRequest) =>
       judgeText(text, { ...asked, provider }, snapshot);

@@ -5,6 +5,7 @@ import type { BookingSystem } from './booking-system/booking-system.js';
 import type { Bookings } from './bookings/bookings.js';
 import type { DecoratorConfig } from './config.js';
 import type { Tokens } from './tokens.js';
+import type { Trips } from './trips/trips.js';
 import type { ValidationService } from './validation-services/validation-service.js';
 
 /** The dependencies of the decorator's routes. */
@@ -16,5 +17,6 @@ export interface Decorator {
   keys: KeyStore;
   services: ValidationService[];
   tokens: Tokens;
+  trips: Trips;
   waitingPages: WaitingPages;
 }

@@ -9,6 +9,8 @@ const CALL_SECONDS = 120;
 export interface QrClaims {
   subject: string;
   expiresAt: number;
+  /** The id of the trip, if the subject is one of a trip's checks. */
+  trip?: string;
 }
 
 /** The tokens that the decorator signs. One key signs every kind, so only `aud` keeps the kinds apart. */
@@ -23,8 +25,8 @@ export class Tokens {
     this.issuer = `${url}/identity`;
   }
 
-  qrToken({ subject, expiresAt }: QrClaims): string {
-    return this.#sign({ sub: subject, aud: this.url }, toSeconds(expiresAt));
+  qrToken({ subject, expiresAt, trip }: QrClaims): string {
+    return this.#sign({ sub: subject, aud: this.url, trip }, toSeconds(expiresAt));
   }
 
   readQrToken(token: string | undefined): QrClaims {
@@ -32,7 +34,8 @@ export class Tokens {
     const keys = this.keys.accepted('signing').flatMap(({ kid, publicKey }) => (kid === jwt.kid ? [publicKey] : []));
     const claims = verifyJwt(jwt, keys, this.#now());
     if (!isFor(claims, this.url) || claims.iss !== this.issuer) throw invalidToken('is no QR token of this provider');
-    return { subject: String(claims.sub), expiresAt: Number(claims.exp) * 1000 };
+    const trip = typeof claims.trip === 'string' ? claims.trip : undefined;
+    return { subject: String(claims.sub), expiresAt: Number(claims.exp) * 1000, trip };
   }
 
   accessToken({ subject, expiresAt }: QrClaims, claims: Pick<AccessTokenClaims, 'jti' | 'aud' | 't' | 'vc'>): string {

@@ -60,9 +60,12 @@ t.test('every key is rotated under load, and no check-in fails', async (t) => {
   t.strictSame([load.errors, load.answered().length], [[], load.checkIns.length]);
   await assertNothingLost(t, stack, load);
 
-  clock.advance(4 * 3600);
+  clock.advance(60 * 86_400);
+  t.equal((await signingKids())[1].length, 2, "a trip's QR code can last this long");
+  clock.advance(5 * 3600);
   t.equal((await signingKids())[1].length, 1, "the decorator's old key goes when its tokens have");
   t.ok(checkConfirmation(confirmation, await getJson(V)).genuine, "the service's stays for its confirmations");
+  clock.advance(-60 * 86_400);
 });
 
 t.test("an operator's own key, and a key that must go at once", async (t) => {
@@ -104,26 +107,28 @@ t.test('a rotation goes by what Redis holds', needsRedis, async (t) => {
   const [{ url: store }, provider] = await Promise.all([startRedis(t), otherProvider(t)]);
   const onRedis = await startStack(t, {
     service: { store, providers: [{ identity: provider.identity }] },
-    decorator: { store, bookingSeconds: 20 * 86_400 },
+    decorator: { store, delayMinutes: 7 * 24 * 60 },
   });
   const rotateOn = (role, ...args) => run(['keys', 'rotate', '--config', onRedis.files[role], '--after', '0', ...args]);
   const keysOf = (role) => JSON.parse(readFileSync(path.join(onRedis.files[role], '../keys/keys.json'))).keys;
 
   await onRedis.book();
+  const legs = [{ to: 'NL', arrival: new Date(Date.now() + 59.9 * 86_400_000).toISOString() }];
+  await onRedis.api('POST', '/trips', { travellers: [{ familyName: 'Berg' }], legs });
   provider.answerCallback = () => [503];
   await submit(await provider.attempt(onRedis.V), 'no certificate');
   const before = [keysOf('decorator'), keysOf('service')];
   t.match(await Promise.all([rotateOn('decorator', '--keep', '60'), rotateOn('service', '--keep', '60')]), [
-    { code: 2, stderr: /live bookings \(1\) need the old signing key.*--force/ },
+    { code: 2, stderr: /live bookings and trips \(2\) need the old signing key.*--force/ },
     { code: 2, stderr: /yet to take \(1\) need the old signing key[^;]*--force/ },
   ]);
   t.strictSame([keysOf('decorator'), keysOf('service')], before, 'nothing was changed');
 
-  writeFileSync(onRedis.files.decorator, JSON.stringify({ ...onRedis.configs.decorator, bookingSeconds: 60 }));
+  writeFileSync(onRedis.files.decorator, JSON.stringify({ ...onRedis.configs.decorator, delayMinutes: 0 }));
   const done = await Promise.all([rotateOn('decorator'), rotateOn('service', '--purpose', 'ecdh', '--keep', '0')]);
   t.match(done, [{ code: 0 }, { code: 0 }], 'no check-in is under way, so the ECDH key may go at once');
   const daysKept = keysOf('decorator').flatMap(({ retiredAt }) =>
     retiredAt ? Math.round((Date.parse(retiredAt) - Date.now()) / 86_400_000) : [],
   );
-  t.strictSame(daysKept, [20, 20], 'a booking from before bookingSeconds was lowered keeps its keys');
+  t.strictSame(daysKept, [67, 68], 'a trip from before delayMinutes was lowered keeps its keys');
 });

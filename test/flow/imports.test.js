@@ -47,6 +47,7 @@ const root = path.dirname(dist);
 const MAY_IMPORT = {
   shared: [],
   identity: ['shared'],
+  client: ['shared'],
   certificates: ['shared'],
   scanner: ['shared', 'certificates'],
   judging: ['shared', 'certificates'],

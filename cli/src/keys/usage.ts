@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import type { Purpose } from '#identity/keys/manifest';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
+import { TRIP_LIMITS } from '#shared/protocol/trip-api';
 import { openRedis } from '#shared/server/dependencies';
 import { reasonOf } from '#shared/server/log';
 import { Peers } from '#shared/server/peers';
@@ -13,8 +14,8 @@ import { type EitherConfig, isServiceConfig } from '../server-config.js';
 /** A result token lasts until the journey ends, and airlines sell about a year ahead. */
 const RESULT_SECONDS = 400 * 86_400;
 
-/** The members of a booking or a session that tell which keys it needs. */
-type AnyRecord = StoredRecord & { cancelled?: unknown; expected?: unknown; verdict?: unknown; callback?: unknown };
+/** The members of a booking, a trip or a session that tell which keys it needs. */
+type AnyRecord = StoredRecord & Partial<Record<'cancelled' | 'trip' | 'expected' | 'verdict' | 'callback', unknown>>;
 
 export interface KeyUse {
   purpose: Purpose;
@@ -46,19 +47,22 @@ export function keyUsesOf(config: EitherConfig): KeyUse[] {
       { purpose: 'ecdh', ...decryption },
     ];
   }
+  const linkSeconds = Math.max(config.bookingSeconds, TRIP_LIMITS.daysAhead * 86_400 + config.delayMinutes * 60);
+  // A trip's own record speaks for its checks, which have a `trip`.
   return [
     {
       purpose: 'signing',
-      lifetimeSeconds: config.bookingSeconds + SESSION_SECONDS,
-      records: 'live bookings',
+      lifetimeSeconds: linkSeconds + SESSION_SECONDS,
+      records: 'live bookings and trips',
       // A QR token ends when the traveller's data does.
-      neededUntil: ({ cancelled, personalUntil, keepUntil }) => (cancelled ? undefined : (personalUntil ?? keepUntil)),
+      neededUntil: ({ cancelled, trip, personalUntil, keepUntil }) =>
+        cancelled || trip ? undefined : (personalUntil ?? keepUntil),
     },
     {
       purpose: 'storage',
-      lifetimeSeconds: config.bookingSeconds + 2 * SESSION_SECONDS + config.verdictSeconds,
-      records: 'stored bookings',
-      neededUntil: ({ cancelled, keepUntil }) => (cancelled ? undefined : keepUntil),
+      lifetimeSeconds: linkSeconds + 2 * SESSION_SECONDS + config.verdictSeconds,
+      records: 'stored bookings and trips',
+      neededUntil: ({ cancelled, trip, keepUntil }) => (cancelled || trip ? undefined : keepUntil),
     },
   ];
 }

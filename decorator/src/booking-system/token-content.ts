@@ -1,10 +1,11 @@
 // A booking as the booking systems that were built for the EU's decorator describe it.
 import { Type } from '@sinclair/typebox';
 import { Value } from '@sinclair/typebox/value';
+import { BookingRequest } from '#shared/protocol/booking-api';
 import { MODE_NAMES, Mode, nullable } from '#shared/protocol/conditions';
 import { explain } from '#shared/protocol/explain';
 import { Problem } from '#shared/protocol/problem';
-import { BookingRequest, InvalidField, type Order, toOrder } from '../bookings/request.js';
+import { InvalidField, type Order, toOrder } from '../bookings/request.js';
 
 const text = nullable(Type.String({ maxLength: 120 }));
 const { accept, categories, language, hash } = BookingRequest.properties;

@@ -8,9 +8,9 @@ import { readWalletKey } from '#shared/protocol/wallet-key';
 import type { Decorator } from '../decorator.js';
 import type { QrClaims } from '../tokens.js';
 import type { NewSession, ValidationService } from '../validation-services/validation-service.js';
+import { type Access, accessOf, bookingOf, gone, openOrderOf } from './access.js';
 import { callbackUrlOf, newAttempt } from './attempt-secret.js';
-import { type Booking, isAccepted, isOpen, withCheck } from './booking.js';
-import { gone, requireBookingOf } from './bookings.js';
+import { type Booking, isAccepted, withCheck } from './booking.js';
 import { type Attempt, begin, type Check, canBegin, confirm, MAX_ATTEMPTS, withdraw } from './check.js';
 import type { Order } from './request.js';
 import { bestEffort, collectVerdicts, endAttempts, verifyListed, withVerdicts } from './verdicts.js';
@@ -38,7 +38,8 @@ export async function beginAttempt(
   if (!service) throw new Problem('unknown-service', 'service: is no ValidationService of the identity document');
   const walletKey = readWalletKey(request.pubKey);
 
-  const { booking, order, attempt, secret, before } = await reserve(decorator, qrClaims, service);
+  const access = await accessOf(decorator, qrClaims);
+  const { booking, order, attempt, secret, before } = await reserve(decorator, access, service);
   const [jti, nonce] = [attempt.secretDigest, randomBytes(16).toString('base64')];
   const { unfinished } = booking.check;
   const callback = callbackUrlOf(config.url, subject, secret);
@@ -61,18 +62,17 @@ export async function beginAttempt(
   const elsewhere = unfinished.filter(({ serviceUrl }) => serviceUrl !== service.url);
   if (elsewhere.length) await bestEffort(endAttempts(decorator, subject, booking, elsewhere));
   const aud = `${service.url}/validate/${encodeURIComponent(subject)}`;
-  return { accessToken: tokens.accessToken(qrClaims, { jti, aud, t: order.mode, vc: order.conditions }), nonce };
+  return { accessToken: tokens.accessToken(access, { jti, aud, t: order.mode, vc: order.conditions }), nonce };
 }
 
-async function reserve(decorator: Decorator, qrClaims: QrClaims, service: ValidationService): Promise<Reservation> {
+async function reserve(decorator: Decorator, access: Access, service: ValidationService): Promise<Reservation> {
   const { bookings, clock } = decorator;
-  const { subject } = qrClaims;
+  const { subject } = access;
   let reservation: Reservation | undefined;
   const latest = await bookings.change(subject, async (stored) => {
     reservation = undefined;
-    requireBookingOf(qrClaims, stored);
-    const current = await collectVerdicts(decorator, subject, stored, [service]);
-    const order = isOpen(current, clock()) && canBegin(current.check) && bookings.orderOf(subject, current);
+    const current = await collectVerdicts(decorator, subject, bookingOf(access, stored), [service]);
+    const order = canBegin(current.check) && openOrderOf(decorator, access, current);
     if (!order) return current;
     const { attempt, secret } = newAttempt(current, service.url);
     const keepUntil = Math.max(current.keepUntil, clock() + ATTEMPT_MS);

@@ -1,5 +1,7 @@
 // A booking, and the record in which it is stored. Times are milliseconds.
+import type { BookingStatus } from '#shared/protocol/booking-api';
 import type { StoredRecord } from '#shared/store/records';
+import { claimsOf } from '../validation-services/result-token.js';
 import { type Attempt, type Check, latestAttemptOf, type StoredVerdict, verdictOf } from './check.js';
 
 export const FORMAT_VERSION = 1;
@@ -15,6 +17,8 @@ export interface Booking extends StoredRecord {
   returnUrl?: string;
   /** In a booking that was read from the booking system, a keyed digest of the name and birth date. */
   travellerDigest?: string;
+  /** The id of the trip whose check this is. The trip then holds the traveller's data, and tells the shop. */
+  trip?: string;
   check: Check;
 }
 
@@ -33,9 +37,20 @@ export interface BookingRecord extends Omit<Booking, 'check'> {
 // These two run for every request, so they name each member: copying with `...rest` is slow on Node 20.
 
 export function fromRecord(record: BookingRecord): Booking {
-  const { id, expiresAt, language, returnUrl, travellerDigest, personal, personalUntil, outbox, keepUntil } = record;
-  const check = checkOf(record);
-  return { id, expiresAt, language, returnUrl, travellerDigest, personal, personalUntil, outbox, keepUntil, check };
+  return {
+    id: record.id,
+    expiresAt: record.expiresAt,
+    language: record.language,
+    returnUrl: record.returnUrl,
+    travellerDigest: record.travellerDigest,
+    trip: record.trip,
+    personal: record.personal,
+    personalUntil: record.personalUntil,
+    outbox: record.outbox,
+    webhooks: record.webhooks,
+    keepUntil: record.keepUntil,
+    check: checkOf(record),
+  };
 }
 
 export function toRecord(booking: Booking): BookingRecord {
@@ -47,9 +62,11 @@ export function toRecord(booking: Booking): BookingRecord {
     language: booking.language,
     returnUrl: booking.returnUrl,
     travellerDigest: booking.travellerDigest,
+    trip: booking.trip,
     personal: booking.personal,
     personalUntil: booking.personalUntil,
     outbox: booking.outbox,
+    webhooks: booking.webhooks,
     keepUntil: booking.keepUntil,
     attempts: check.attemptCount,
     attempt: latestAttemptOf(check),
@@ -76,6 +93,12 @@ function checkOf(record: BookingRecord): Check {
 export const withCheck = (booking: Booking, check: Check): Booking =>
   check === booking.check ? booking : { ...booking, check };
 
+/** For a trip's check, because a rebooking can move the trip's end. */
+export const withEnd = (booking: Booking, expiresAt: number): Booking =>
+  expiresAt === booking.expiresAt
+    ? booking
+    : { ...booking, expiresAt, keepUntil: Math.max(booking.keepUntil, expiresAt) };
+
 export const isAccepted = ({ check }: Booking): boolean => check.state === 'accepted';
 
 /** Whether the booking's QR code can still lead to a verdict. */
@@ -85,3 +108,12 @@ export const isOpen = (booking: Booking, now: number): boolean =>
 /** The record is kept for longer than this, because a verdict may still have to be received or delivered. */
 export const hasExpired = ({ check, expiresAt }: Booking, now: number): boolean =>
   now >= Math.max(check.lastVerdict?.until ?? 0, expiresAt);
+
+export function statusOf(subject: string, { check }: Booking): BookingStatus {
+  const last = check.lastVerdict;
+  const lastVerdict = last && { result: last.result, confirmation: claimsOf(last.resultToken).confirmation };
+  const verdict = verdictOf(check);
+  if (!verdict) return { subject, status: check.state === 'declined' ? 'cancelled' : 'waiting', lastVerdict };
+  const { result: status, resultToken } = verdict;
+  return { subject, status, confirmation: lastVerdict?.confirmation, resultToken, lastVerdict };
+}

@@ -2,40 +2,41 @@ import { randomUUID } from 'node:crypto';
 import { Problem } from '#shared/protocol/problem';
 import { toSeconds } from '#shared/protocol/time';
 import type { Dependencies } from '#shared/server/dependencies';
-import { Outbox } from '#shared/store/outbox';
-import { Records } from '#shared/store/records';
-import type { BookingSystem } from '../booking-system/booking-system.js';
+import type { Outbox } from '#shared/store/outbox';
+import { Records, type StoredRecord } from '#shared/store/records';
 import type { DecoratorConfig } from '../config.js';
-import type { QrClaims } from '../tokens.js';
+import type { Trips } from '../trips/trips.js';
 import type { Result } from '../validation-services/result-token.js';
-import { type Booking, type BookingRecord, FORMAT_VERSION, fromRecord, isAccepted, toRecord } from './booking.js';
-import { type Attempt, newCheck, openAttemptsOf, record } from './check.js';
+import { newEvent } from '../webhooks.js';
+import { type Booking, type BookingRecord, FORMAT_VERSION, fromRecord, statusOf, toRecord } from './booking.js';
+import { type Attempt, type Check, newCheck, openAttemptsOf, record } from './check.js';
 import type { Order } from './request.js';
 import type { Vault } from './vault.js';
 
 type Next = (booking: Booking | undefined) => Booking | undefined | Promise<Booking | undefined>;
 
-export const gone = (): Problem => new Problem('booking-gone', 'The booking is unknown, expired or cancelled.');
+export const notFound = (): Problem => new Problem('not-found', 'The booking is unknown or has expired.');
 
-/** A QR token is for one booking, not for a later one of the same subject. After an OK it can only read. */
-export function requireBookingOf({ expiresAt }: QrClaims, booking: Booking | undefined): asserts booking is Booking {
-  if (!booking || booking.check.state === 'declined') throw gone();
-  if (booking.expiresAt !== expiresAt && !isAccepted(booking)) throw gone();
+/** Trips are in the same store, and a subject can be any text. */
+function toBooking(record: BookingRecord): Booking {
+  if ('checks' in record) throw notFound();
+  return fromRecord(record);
 }
+
+const hasOutcome = (check: Check | undefined): boolean => Boolean(check?.lastVerdict) || check?.state === 'declined';
 
 /** The stored bookings, by subject. */
 export class Bookings {
-  readonly outbox: Outbox<BookingRecord>;
   readonly #records: Records<BookingRecord>;
 
   constructor(
     private readonly config: DecoratorConfig,
     private readonly vault: Vault,
-    bookingSystem: BookingSystem,
+    private readonly outbox: Outbox<StoredRecord>,
+    private readonly trips: Trips,
     private readonly dependencies: Dependencies,
   ) {
     this.#records = new Records(dependencies.store, FORMAT_VERSION);
-    this.outbox = new Outbox(this.#records, (token, _, subject) => bookingSystem.deliver(subject, token), dependencies);
   }
 
   newBooking(subject: string, { returnUrl, ...order }: Order): Booking {
@@ -62,8 +63,9 @@ export class Bookings {
     const travellerDigest = this.vault.digest(subject, [fnt, gnt, dob]);
     const last = earlier?.travellerDigest === travellerDigest ? earlier.check.lastVerdict : undefined;
     const refusal = last && last.result !== 'OK' && last.until > this.dependencies.clock() ? last : undefined;
-    const keepUntil = Math.max(booking.keepUntil, earlier?.outbox ? earlier.keepUntil : 0, refusal?.until ?? 0);
-    return { ...booking, travellerDigest, check: newCheck(refusal), outbox: earlier?.outbox, keepUntil };
+    const { outbox, webhooks, keepUntil: owedUntil = 0 } = earlier ?? {};
+    const keepUntil = Math.max(booking.keepUntil, outbox || webhooks ? owedUntil : 0, refusal?.until ?? 0);
+    return { ...booking, travellerDigest, check: newCheck(refusal), outbox, webhooks, keepUntil };
   }
 
   /** Records a verdict and puts it in the outbox, unless it is known already or comes after an OK. */
@@ -77,9 +79,10 @@ export class Bookings {
       ...booking,
       check,
       personal: check.state === 'accepted' ? undefined : booking.personal,
-      outbox: this.config.bookingSystem.result
-        ? [...tokens].reduce((outbox, token) => this.outbox.enqueue(token, outbox), booking.outbox)
-        : undefined,
+      outbox:
+        this.config.bookingSystem.result && !booking.trip
+          ? [...tokens].reduce((outbox, token) => this.outbox.enqueue(token, outbox), booking.outbox)
+          : undefined,
       keepUntil: openAttemptsOf(check).length ? Math.max(until, booking.keepUntil) : until,
     };
   }
@@ -95,24 +98,32 @@ export class Bookings {
 
   async read(subject: string): Promise<Booking | undefined> {
     const loaded = await this.#records.read(subject);
-    return loaded && fromRecord(loaded.record);
+    return loaded && toBooking(loaded.record);
   }
 
   async add(subject: string, booking: Booking): Promise<void> {
     await this.#records.create(subject, () => toRecord(booking));
   }
 
-  /** Replaces a booking with what `next` makes of it, as `Records.change` does, and starts delivering a new verdict. */
+  /**
+   * Replaces a booking with what `next` makes of it, as `Records.change` does, and passes on a new verdict or decline:
+   * to the booking system and the webhooks, or to the booking's trip.
+   */
   async change(subject: string, next: Next): Promise<Booking | undefined> {
-    let wasDelivering = false;
+    let before: Booking | undefined;
     let changed: Booking | undefined;
     const loaded = await this.#records.change(subject, async (stored) => {
-      wasDelivering = Boolean(stored?.outbox);
-      const booking = stored && fromRecord(stored);
-      changed = await next(booking);
-      return changed === booking ? stored : changed && toRecord(changed);
+      before = stored && toBooking(stored);
+      changed = await next(before);
+      if (changed === before) return stored;
+      if (changed && before) changed = this.#withEvent(subject, before, changed);
+      return changed && toRecord(changed);
     });
-    if (loaded && !wasDelivering) this.outbox.deliver(subject, loaded);
+    if (loaded) this.outbox.deliver(subject, loaded, before);
+    // This is done even if nothing has changed, because a request that failed just here is repeated.
+    if (changed?.trip && (hasOutcome(changed.check) || hasOutcome(before?.check))) {
+      await this.trips.takeStatus(changed.trip, subject, changed.check, async () => (await this.read(subject))?.check);
+    }
     return changed;
   }
 
@@ -124,5 +135,17 @@ export class Bookings {
   ): Promise<Booking | undefined> {
     const booking = await this.change(subject, (stored) => (stored?.id === id ? next(stored) : stored));
     return booking?.id === id ? booking : undefined;
+  }
+
+  /** Adds a webhook event if the change is a single booking's verdict or decline. */
+  #withEvent(subject: string, before: Booking, booking: Booking): Booking {
+    if (!this.config.webhooks.length || booking.trip || booking.id !== before.id) return booking;
+    const [was, is] = [before.check, booking.check];
+    const isDecline = is.state === 'declined' && was.state !== 'declined';
+    if (!isDecline && is.lastVerdict?.resultToken === was.lastVerdict?.resultToken) return booking;
+    const now = this.dependencies.clock();
+    const event = newEvent('booking.updated', now, statusOf(subject, booking));
+    const keepUntil = Math.max(booking.keepUntil, now + this.config.verdictSeconds * 1000);
+    return { ...booking, webhooks: this.outbox.enqueueEvent(event, booking.webhooks), keepUntil };
   }
 }

@@ -4,14 +4,13 @@ import type { QrContent } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { Decorator } from '../decorator.js';
 import type { QrClaims } from '../tokens.js';
+import { type Access, accessOf, bookingOf, gone } from './access.js';
 import { type Booking, hasExpired, isAccepted, isOpen } from './booking.js';
-import { gone, requireBookingOf } from './bookings.js';
+import { notFound } from './bookings.js';
 import { decline, forget, openAttemptsOf } from './check.js';
 import { qrContentOf } from './qr-content.js';
 import type { Order } from './request.js';
 import { bestEffort, collectVerdicts, endAttempts, servicesOf } from './verdicts.js';
-
-const notFound = (): Problem => new Problem('not-found', 'The booking is unknown or has expired.');
 
 export async function book({ bookings }: Decorator, order: Order): Promise<QrClaims> {
   const subject = randomUUID();
@@ -28,19 +27,22 @@ function refresh(decorator: Decorator, subject: string, booking: Booking): Promi
 
 /** Finds a booking for the booking system. It asks the validation service if an attempt has had no callback. */
 export async function findBooking(decorator: Decorator, subject: string): Promise<Booking> {
-  const booking = await decorator.bookings.change(subject, (stored) => stored && refresh(decorator, subject, stored));
+  const booking = await decorator.bookings.change(subject, (stored) => {
+    if (stored?.trip) throw notFound();
+    return stored && refresh(decorator, subject, stored);
+  });
   if (!booking || hasExpired(booking, decorator.clock())) throw notFound();
   return booking;
 }
 
 export async function findByQrToken(
   decorator: Decorator,
-  qrClaims: QrClaims,
+  access: Access,
   { askService }: { askService: boolean },
 ): Promise<Booking> {
-  const booking = await decorator.bookings.change(qrClaims.subject, (stored) => {
-    requireBookingOf(qrClaims, stored);
-    return askService ? refresh(decorator, qrClaims.subject, stored) : stored;
+  const booking = await decorator.bookings.change(access.subject, (stored) => {
+    const own = bookingOf(access, stored);
+    return askService ? refresh(decorator, access.subject, own) : own;
   });
   if (!booking || hasExpired(booking, decorator.clock())) throw gone();
   return booking;
@@ -53,6 +55,7 @@ export async function findOrImport(decorator: Decorator, subject: string): Promi
     isOpen(booking, clock()) || (isAccepted(booking) && !hasExpired(booking, clock()));
 
   let booking = await bookings.read(subject);
+  if (booking?.trip) throw notFound();
   if (!booking || !isUsable(booking)) {
     // The earlier booking's verdicts are collected now, because none of them will count for the new one.
     if (booking) await endAttempts(decorator, subject, booking, openAttemptsOf(booking.check));
@@ -67,13 +70,14 @@ export async function findOrImport(decorator: Decorator, subject: string): Promi
 
   // The shop's page asks for the status with this token, also when the OK is older than a booking's life.
   const expiresAt = isAccepted(booking) ? clock() + config.bookingSeconds * 1000 : booking.expiresAt;
-  return qrContentOf(decorator, { subject, expiresAt }, bookings.orderOf(subject, booking)?.label);
+  return qrContentOf(decorator, { subject, expiresAt }, booking.language, bookings.orderOf(subject, booking)?.label);
 }
 
 /** Declining works while a service is down. A verdict that such a service still gives is recorded when it comes. */
-export async function cancel(decorator: Decorator, { subject, expiresAt }: QrClaims): Promise<void> {
-  const booking = await decorator.bookings.read(subject);
-  if (booking?.expiresAt !== expiresAt) return;
+export async function cancel(decorator: Decorator, qrClaims: QrClaims): Promise<void> {
+  const { subject } = qrClaims;
+  const booking = await findToCancel(decorator, qrClaims);
+  if (!booking) return;
   const ended = await bestEffort(endAttempts(decorator, subject, booking, openAttemptsOf(booking.check)));
   await decorator.bookings.update(subject, booking, (stored) => {
     const check = forget(decline(stored.check), ended ?? []);
@@ -81,12 +85,29 @@ export async function cancel(decorator: Decorator, { subject, expiresAt }: QrCla
   });
 }
 
-/** Erasing does not depend on the validation service, whose session holds nothing personal and ends by itself. */
-export async function erase(decorator: Decorator, subject: string): Promise<void> {
+/** A booking that is gone needs no cancelling, so that is no error. */
+async function findToCancel(decorator: Decorator, qrClaims: QrClaims): Promise<Booking | undefined> {
+  if (!qrClaims.trip) {
+    const booking = await decorator.bookings.read(qrClaims.subject);
+    return booking?.expiresAt === qrClaims.expiresAt ? booking : undefined;
+  }
+  try {
+    return await findByQrToken(decorator, await accessOf(decorator, qrClaims), { askService: false });
+  } catch (error) {
+    if (error instanceof Problem && error.code === 'booking-gone') return undefined;
+    throw error;
+  }
+}
+
+/**
+ * Erases a single booking, or a check of `trip`. This does not depend on the validation service, whose session holds
+ * nothing personal and ends by itself.
+ */
+export async function erase(decorator: Decorator, subject: string, trip?: string): Promise<void> {
   let erased: Booking | undefined;
   await decorator.bookings.change(subject, (stored) => {
-    erased = stored;
-    return undefined;
+    erased = stored?.trip === trip ? stored : undefined;
+    return erased ? undefined : stored;
   });
   const services = servicesOf(decorator, erased ? openAttemptsOf(erased.check) : []);
   await Promise.all(services.map((service) => bestEffort(service.end(subject))));

@@ -1,9 +1,16 @@
 import { createCipheriv, createHmac, randomBytes } from 'node:crypto';
+import type { StorageKey } from '#identity/keys/key';
 import type { KeyStore } from '#identity/keys/key-store';
 import { openAesGcm } from '#shared/aes-gcm';
 import { Problem } from '#shared/protocol/problem';
 
 const IV_BYTES = 12;
+
+const digestUnder = (secret: StorageKey['secret'], subject: string, value: unknown): string =>
+  createHmac('sha256', secret)
+    .update(JSON.stringify([subject, value]))
+    .digest()
+    .toString('base64url', 0, 16);
 
 /**
  * Encrypts what the store must not read, as `{key number}.{base64 of IV, ciphertext and tag}` under AES-256-GCM.
@@ -22,11 +29,13 @@ export class Vault {
 
   /** A keyed digest, by which a value can be recognised after it has been erased. It changes with the storage key. */
   digest(subject: string, value: unknown): string {
-    const hmac = createHmac('sha256', this.keys.active('storage').secret);
-    return hmac
-      .update(JSON.stringify([subject, value]))
-      .digest()
-      .toString('base64url', 0, 16);
+    return digestUnder(this.keys.active('storage').secret, subject, value);
+  }
+
+  /** As `digest`, and then the same under each other storage key that has not retired. */
+  digests(subject: string, value: unknown): string[] {
+    const keys = new Set([this.keys.active('storage'), ...this.keys.accepted('storage')]);
+    return [...keys].map(({ secret }) => digestUnder(secret, subject, value));
   }
 
   unlock<T>(subject: string, locked: string): T {

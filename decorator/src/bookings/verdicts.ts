@@ -6,9 +6,9 @@ import { Problem } from '#shared/protocol/problem';
 import type { Decorator } from '../decorator.js';
 import type { Result } from '../validation-services/result-token.js';
 import type { ValidationService } from '../validation-services/validation-service.js';
+import { gone } from './access.js';
 import { attemptWith, secretIn } from './attempt-secret.js';
 import { type Booking, withCheck } from './booking.js';
-import { gone } from './bookings.js';
 import { type Attempt, forget, hasRecorded, openAttemptsOf } from './check.js';
 
 /** How long a request waits for a service that it can do without. This leaves time for one more call within 5 s. */

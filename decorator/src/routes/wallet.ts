@@ -5,10 +5,11 @@ import { Verdict } from '#shared/protocol/results';
 import { type Api, empty, JWT, jwtAnswer, problems } from '#shared/server/api';
 import { EVENT_STREAM, wantsEvents } from '#shared/server/event-stream';
 import { bearerOf, guard } from '#shared/server/guard';
+import { accessOf } from '../bookings/access.js';
 import { beginAttempt } from '../bookings/attempts.js';
 import { type StoredVerdict, verdictOf } from '../bookings/check.js';
 import { cancel, findByQrToken } from '../bookings/lifecycle.js';
-import { deepLinkOf, qrContentOf } from '../bookings/qr-content.js';
+import { consentsOf, deepLinkOf, qrContentOf } from '../bookings/qr-content.js';
 import type { Decorator } from '../decorator.js';
 import { claimsOf } from '../validation-services/result-token.js';
 
@@ -69,7 +70,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     api.get(path, { preParsing, schema: status }, async (request, reply) => {
       const qrClaims = qrClaimsOf(request);
       const readVerdict = async (): Promise<StoredVerdict | undefined> =>
-        verdictOf((await findByQrToken(decorator, qrClaims, { askService: true })).check);
+        verdictOf((await findByQrToken(decorator, await accessOf(decorator, qrClaims), { askService: true })).check);
       if (wantsEvents(request)) {
         const read = (): Promise<unknown> => readVerdict().then((verdict) => (verdict ? statusOf(verdict) : null));
         return void (await decorator.waitingPages.stream(reply, {
@@ -87,7 +88,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
   }
 
   const reject = {
-    summary: "Cancel the booking and erase the traveller's data",
+    summary: "Cancel the booking and erase the traveller's data. A trip's check is only marked as declined",
     security,
     response: { 200: empty('Cancelled, unless it was already OK'), ...problems(refusals) },
   };
@@ -102,10 +103,13 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     response: { 200: CheckInBooking, ...problems({ ...refusals, ...gone }) },
   };
   api.get('/check-in/booking', { preParsing, schema: page }, async (request) => {
-    const [{ bookings }, qrClaims] = [decorator, qrClaimsOf(request)];
-    const booking = await findByQrToken(decorator, qrClaims, { askService: false });
-    const qr = qrContentOf(decorator, qrClaims, bookings.orderOf(qrClaims.subject, booking)?.label);
-    const returnUrl = bookings.returnUrlOf(qrClaims.subject, booking);
-    return { qr, deepLink: deepLinkOf(qr), language: booking.language, returnUrl };
+    const { bookings, config } = decorator;
+    const access = await accessOf(decorator, qrClaimsOf(request));
+    const booking = await findByQrToken(decorator, access, { askService: false });
+    const { language } = access.fromTrip ?? booking;
+    const order = access.fromTrip?.order ?? bookings.orderOf(access.subject, booking);
+    const qr = qrContentOf(decorator, access, language, order?.label);
+    const returnUrl = bookings.returnUrlOf(access.subject, booking);
+    return { qr, deepLink: deepLinkOf(qr), language, consents: consentsOf(config), returnUrl };
   });
 }

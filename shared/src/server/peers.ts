@@ -10,12 +10,12 @@ const NO_ANSWER = `no answer within ${PEER_TIMEOUT_MS} ms`;
 const MAX_ANSWER_BYTES = 256 * 1024;
 
 interface Call {
-  method: 'GET' | 'PUT' | 'DELETE';
+  method: 'GET' | 'POST' | 'PUT' | 'DELETE';
   url: string;
   bearer?: string;
   accept?: string;
   headers?: Record<string, string>;
-  /** An object goes as JSON, text as a bare JWT. */
+  /** An object goes as JSON, and text as a bare JWT unless `headers` give its type. */
   body?: object | string;
 }
 
@@ -130,7 +130,7 @@ function toRequest({ method, url, bearer, accept = '*/*', headers: more, body }:
   const { origin, pathname, search } = new URL(url);
   const headers: Record<string, string> = { accept, 'x-version': '1.0', ...more };
   if (bearer) headers.authorization = `Bearer ${bearer}`;
-  if (body) headers['content-type'] = typeof body === 'string' ? 'application/jwt' : 'application/json';
+  if (body) headers['content-type'] ??= typeof body === 'string' ? 'application/jwt' : 'application/json';
   return {
     origin,
     path: pathname + search,

@@ -50,9 +50,14 @@ export function limitRate(scope: FastifyInstance, perMinute: number, store: Stor
   });
 }
 
-/** The issuer and subject of the JWT that the guard has verified. Not the token itself, as a holder can get more. */
+/**
+ * The issuer and subject of the JWT that the guard has verified. Not the token itself, as a holder can get more.
+ * A trip has only one token for its link, and that is no JWT.
+ */
 function bookingOf(request: FastifyRequest): string {
-  const [, payload = ''] = (bearerOf(request) ?? '').split('.');
+  const token = bearerOf(request) ?? '';
+  if (token.startsWith('trip.')) return token;
+  const [, payload = ''] = token.split('.');
   const { iss, sub } = JSON.parse(Buffer.from(payload, 'base64url').toString()) as Record<string, unknown>;
   return `${iss} ${sub}`;
 }

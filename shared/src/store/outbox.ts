@@ -7,23 +7,32 @@ import type { Loaded, PendingDelivery, Records, StoredRecord } from './records.j
 /** How long a delivery is left to the instance that began it. Longer than a call to a peer and a write together. */
 const LEASE_MS = 6000;
 const POLL_MS = 1000;
-const MAX_PAUSE_MS = 60_000;
+const BUSY_MS = 50;
+const MAX_PAUSE_MS = { peer: 60_000, webhook: 300_000 };
+/** A recipient with this many calls under way is busy. The store hands out at most as many keys at once. */
+const BUSY_CALLS = 128;
 
-/** Hands one token to the peer. Throws if the token must be sent again. */
-type Send<T> = (token: string, record: T, key: string) => Promise<void>;
+/** A webhook's name, or `undefined` for the peer that takes the record's `outbox`. */
+type Recipient = string | undefined;
+
+/** Hands one message to its recipient. Throws if the message must be sent again. */
+type Send<T> = (message: string, record: T, key: string, webhook: Recipient) => Promise<void>;
 
 /**
- * Empties records' outboxes: at least once, in order, with growing pauses, for as long as the record lasts.
- * An outbox is written with the verdict itself, so any instance can finish what another began.
+ * Delivers what records owe: at least once, in order, with growing pauses, for as long as the record lasts.
+ * A message is written with the change that it reports, so any instance can finish what another began.
+ * Each recipient has its own messages, lease and pauses, so one that is down delays no other.
  */
 export class Outbox<T extends StoredRecord> {
   readonly #running = new Set<Promise<void>>();
+  readonly #calls = new Map<Recipient, number>();
   readonly #stop = new AbortController();
 
   constructor(
     private readonly records: Records<T>,
     private readonly send: Send<T>,
     private readonly dependencies: { clock: Clock; log: Logger },
+    private readonly webhooks: string[] = [],
   ) {}
 
   /** An outbox with `token` added. A new one is leased to this instance, which is to call `deliver` next. */
@@ -31,8 +40,19 @@ export class Outbox<T extends StoredRecord> {
     return outbox ? { ...outbox, tokens: [...outbox.tokens, token] } : this.#leased([token]);
   }
 
-  deliver(key: string, loaded: Loaded<T>): void {
-    if (loaded.record.outbox) this.#inBackground(this.#empty(key, loaded));
+  /** As `enqueue`, for every webhook. An event holds the whole state, so it replaces one that has not been taken. */
+  enqueueEvent(event: string, pending: StoredRecord['webhooks']): StoredRecord['webhooks'] {
+    if (!this.webhooks.length) return pending;
+    const next = { ...pending };
+    for (const name of this.webhooks) next[name] = { ...(next[name] ?? this.#leased([])), tokens: [event] };
+    return next;
+  }
+
+  /** Starts the deliveries of a record that has just been written, except those that it owed `before` that. */
+  deliver(key: string, loaded: Loaded<T>, before?: StoredRecord): void {
+    for (const recipient of recipientsOf(loaded.record)) {
+      if (!pendingFor(recipient, before)) this.#inBackground(this.#empty(key, loaded, recipient));
+    }
   }
 
   /** Starts looking for deliveries that failed, or that an instance left behind. */
@@ -42,12 +62,16 @@ export class Outbox<T extends StoredRecord> {
 
   async close(): Promise<void> {
     this.#stop.abort();
-    await Promise.all(this.#running);
+    while (this.#running.size) await Promise.all(this.#running);
   }
 
   async #poll(): Promise<void> {
     const { signal } = this.#stop;
     while (!signal.aborted) {
+      if ([undefined, ...this.webhooks].every((recipient) => this.#callsTo(recipient) >= BUSY_CALLS)) {
+        await sleep(BUSY_MS);
+        continue;
+      }
       // A store that is down shows in readiness and in every request's log line.
       const keys = await this.records.store.claimDue(this.dependencies.clock() + LEASE_MS).catch(() => []);
       await Promise.all(keys.map((key) => this.#inBackground(this.#resume(key))));
@@ -55,55 +79,77 @@ export class Outbox<T extends StoredRecord> {
     }
   }
 
+  /** Starts the record's deliveries that are due, and does not wait for them. */
   async #resume(key: string): Promise<void> {
     const loaded = await this.records.read(key);
     // The record has expired; erasing it takes its key off the list of due ones.
     if (!loaded) return void (await this.records.store.swap(key, undefined, undefined));
-    const { record } = loaded;
     const now = this.dependencies.clock();
-    if (!record.outbox || record.outbox.dueAt > now) return;
-    // The lease goes into the record. Otherwise any write to the record would make the key due again, a second
-    // instance would deliver beside this one, and the peer could get the tokens out of order.
-    const outbox = { ...record.outbox, dueAt: now + LEASE_MS };
-    const leased = await this.records.replace(key, loaded, { ...record, outbox });
-    if (leased) await this.#empty(key, leased);
+    const starting: Recipient[] = [];
+    let { record } = loaded;
+    for (const recipient of recipientsOf(record)) {
+      const pending = pendingFor(recipient, record);
+      if (!pending || pending.dueAt > now) continue;
+      // Waiting for room at a recipient that hangs would hold up the others, so its turn is put off.
+      const hasRoom = this.#callsTo(recipient) < 2 * BUSY_CALLS;
+      // The lease goes into the record. Otherwise any write to the record would make the key due again, a second
+      // instance would deliver beside this one, and the peer could get the tokens out of order.
+      const next = hasRoom ? { ...pending, dueAt: now + LEASE_MS } : this.#postponed(recipient, pending);
+      record = withPending(record, recipient, next);
+      if (hasRoom) starting.push(recipient);
+    }
+    const leased = record !== loaded.record && (await this.records.replace(key, loaded, record));
+    if (leased) for (const recipient of starting) this.#inBackground(this.#empty(key, leased, recipient));
   }
 
-  async #empty(key: string, loaded: Loaded<T>): Promise<void> {
-    const token = loaded.record.outbox?.tokens[0];
-    if (!token) return;
-    const taken = await this.#trySending(token, loaded.record, key);
+  async #empty(key: string, loaded: Loaded<T>, recipient: Recipient): Promise<void> {
+    const lease = pendingFor(recipient, loaded.record);
+    const message = lease?.tokens[0];
+    if (!message) return;
+    const taken = await this.#trySending(message, loaded.record, key, recipient);
     let holdsLease = false;
     const update = (record?: T): T | undefined => {
-      const outbox = record?.outbox;
-      holdsLease = outbox?.tokens[0] === token && outbox.dueAt === loaded.record.outbox?.dueAt;
-      if (!record || !outbox || !holdsLease) return record;
-      return { ...record, outbox: taken ? this.#withoutFirst(outbox) : this.#postponed(outbox) };
+      const pending = pendingFor(recipient, record);
+      holdsLease = pending?.dueAt === lease.dueAt;
+      if (!record || !pending || !holdsLease) return record;
+      const rest = taken ? this.#without(message, pending) : this.#postponed(recipient, pending);
+      return withPending(record, recipient, rest);
     };
     const next = await this.records.change(key, update, loaded);
-    if (taken && holdsLease && next && !this.#stop.signal.aborted) await this.#empty(key, next);
+    if (taken && holdsLease && next && !this.#stop.signal.aborted) await this.#empty(key, next, recipient);
   }
 
-  async #trySending(token: string, record: T, key: string): Promise<boolean> {
+  async #trySending(message: string, record: T, key: string, recipient: Recipient): Promise<boolean> {
+    this.#calls.set(recipient, this.#callsTo(recipient) + 1);
     try {
-      await this.send(token, record, key);
+      await this.send(message, record, key, recipient);
       return true;
     } catch (error) {
-      this.dependencies.log.warn(describeError(error), 'a verdict was not taken and will be sent again');
+      const what = recipient ? 'a webhook event' : 'a verdict';
+      this.dependencies.log.warn(describeError(error), `${what} was not taken and will be sent again`);
       return false;
+    } finally {
+      this.#calls.set(recipient, this.#callsTo(recipient) - 1);
     }
+  }
+
+  #callsTo(recipient: Recipient): number {
+    return this.#calls.get(recipient) ?? 0;
   }
 
   #leased(tokens: string[]): PendingDelivery {
     return { tokens, dueAt: this.dependencies.clock() + LEASE_MS, failures: 0 };
   }
 
-  #withoutFirst({ tokens }: PendingDelivery): PendingDelivery | undefined {
-    return tokens.length > 1 ? this.#leased(tokens.slice(1)) : undefined;
+  /** The message is no longer the first if a newer one replaced it while it was being sent. */
+  #without(message: string, { tokens }: PendingDelivery): PendingDelivery | undefined {
+    const rest = tokens[0] === message ? tokens.slice(1) : tokens;
+    return rest.length ? this.#leased(rest) : undefined;
   }
 
-  #postponed({ tokens, failures }: PendingDelivery): PendingDelivery {
-    const pause = Math.min(500 * 2 ** failures, MAX_PAUSE_MS) * (0.75 + Math.random() / 4);
+  #postponed(recipient: Recipient, { tokens, failures }: PendingDelivery): PendingDelivery {
+    const longest = MAX_PAUSE_MS[recipient ? 'webhook' : 'peer'];
+    const pause = Math.min(500 * 2 ** failures, longest) * (0.75 + Math.random() / 4);
     return { tokens, dueAt: this.dependencies.clock() + Math.round(pause), failures: failures + 1 };
   }
 
@@ -114,4 +160,19 @@ export class Outbox<T extends StoredRecord> {
     this.#running.add(running);
     return running;
   }
+}
+
+function recipientsOf({ outbox, webhooks }: StoredRecord): Recipient[] {
+  const names = webhooks ? Object.keys(webhooks) : [];
+  return outbox ? [undefined, ...names] : names;
+}
+
+const pendingFor = (recipient: Recipient, record: StoredRecord | undefined): PendingDelivery | undefined =>
+  recipient ? record?.webhooks?.[recipient] : record?.outbox;
+
+function withPending<T extends StoredRecord>(record: T, recipient: Recipient, pending: PendingDelivery | undefined): T {
+  if (!recipient) return { ...record, outbox: pending };
+  const { [recipient]: _, ...webhooks } = record.webhooks ?? {};
+  if (pending) webhooks[recipient] = pending;
+  return { ...record, webhooks: Object.keys(webhooks).length ? webhooks : undefined };
 }

@@ -3,7 +3,7 @@ import type { Store } from './store.js';
 
 /** What a peer has yet to take. */
 export interface PendingDelivery {
-  /** The messages, oldest first. Each holds a result token. */
+  /** The messages, oldest first. Each holds a result token, or is a webhook event. */
   tokens: string[];
   dueAt: number;
   failures: number;
@@ -16,6 +16,8 @@ export interface StoredRecord {
   personal?: string;
   personalUntil?: number;
   outbox?: PendingDelivery;
+  /** The event that each webhook receiver has yet to take, by the receiver's name. */
+  webhooks?: Record<string, PendingDelivery>;
 }
 
 /** A record with the stored text that it was read from. A later write succeeds only if that text is unchanged. */
@@ -25,6 +27,11 @@ export interface Loaded<T> {
 }
 
 const MAX_TRIES = 25;
+
+function dueAtOf({ outbox, webhooks }: StoredRecord): number | undefined {
+  if (!webhooks) return outbox?.dueAt;
+  return Math.min(outbox?.dueAt ?? Number.POSITIVE_INFINITY, ...Object.values(webhooks).map(({ dueAt }) => dueAt));
+}
 
 /** Typed, versioned records on a store. Every change is one compare-and-swap, so none is lost or made twice. */
 export class Records<T extends StoredRecord> {
@@ -47,13 +54,13 @@ export class Records<T extends StoredRecord> {
 
   /** Writes `record` unless the key has changed since `loaded` was read. */
   async replace(key: string, loaded: Loaded<T> | undefined, record: T): Promise<Loaded<T> | undefined> {
-    const { personal, personalUntil = 0, keepUntil, outbox } = record;
+    const { personal, personalUntil = 0, keepUntil } = record;
     const value = JSON.stringify({ version: this.version, record: { ...record, personal: undefined } });
     const swapped = await this.store.swap(key, loaded?.value, {
       value,
       expiresAt: keepUntil,
       personal: personal ? { value: personal, expiresAt: personalUntil } : undefined,
-      dueAt: outbox?.dueAt,
+      dueAt: dueAtOf(record),
     });
     return swapped ? { record, value } : undefined;
   }

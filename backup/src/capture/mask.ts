@@ -11,7 +11,8 @@ const BIRTH_YEAR = /^(19|20)\d\d(?=$|\D|\d{4}$)/;
 const UVCI_START = /^(urn:uvci:)?v?\d\d?[:/]?[a-z]{2}[:/]?/i;
 /** The rest of an identifier often has words such as `VACC`, which a label may share by chance. */
 const UVCI_PARTS = /[\p{L}\p{N}]{7,}/gu;
-const MEMBER_NAME = /^(_?[a-z][A-Za-z_]{0,30}|-?\d{1,3})$/;
+const MEMBER_NAME = /^_?[a-z][A-Za-z_]{0,30}$/;
+const CLAIM_NUMBER = /^-?\d{1,3}$/;
 
 export function mask(claims: unknown, members: Members): Json {
   const secrets = new Secrets();
@@ -58,12 +59,16 @@ function hide(text: string, rule: Rule, secrets: Secrets): string {
 }
 
 function maskMap(entries: [unknown, unknown][], members: Members, secrets: Secrets, depth: number): Json {
+  // An unknown member's name can itself be data. It is shown only if it looks like a member's and stands beside known ones.
+  const hasKnownMember = entries.some(([key]) => Object.hasOwn(members, String(key)));
+  const isHarmless = (name: string) =>
+    CLAIM_NUMBER.test(name) || (hasKnownMember && MEMBER_NAME.test(name) && !secrets.areIn(name));
+
   const masked = new Map<string, Json>();
   for (const [index, [key, value]] of entries.entries()) {
     const name = String(key);
     const rule = Object.hasOwn(members, name) ? members[name] : undefined;
-    // An unknown member's name can itself be data.
-    const shown = rule || (MEMBER_NAME.test(name) && !secrets.areIn(name)) ? name : maskText(name);
+    const shown = rule || isHarmless(name) ? name : maskText(name);
     masked.set(
       masked.has(shown) ? `${shown}#${index}` : shown,
       maskValue(value, rule ?? 'personal', secrets, depth + 1),

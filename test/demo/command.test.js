@@ -3,6 +3,7 @@ import path from 'node:path';
 import t from 'tap';
 import { run, scratch, until } from '../support/command.js';
 import { freePort } from '../support/ports.js';
+import { startProxy } from '../support/upstreams/proxy.js';
 import { launchDemo } from './running.js';
 
 t.test('it serves until Ctrl-C, and leaves nothing behind', async (t) => {
@@ -16,8 +17,9 @@ t.test('it serves until Ctrl-C, and leaves nothing behind', async (t) => {
   const asked = await fetch(`${D}/bookings/unknown`, { headers: { authorization: `Bearer ${apiKey}` } });
   t.equal(asked.status, 404, 'the printed API key is taken');
 
-  await t.test('--once runs beside it, and shows both sides', async (t) => {
-    const once = launchDemo(t, ['--once']);
+  await t.test('--once runs beside it, past a proxy, and shows both sides', async (t) => {
+    const proxy = await startProxy(t, []);
+    const once = launchDemo(t, ['--once'], { http_proxy: proxy.url, no_proxy: '' });
     t.equal(await once.exited, 0);
     t.equal(once.stderr, '');
     t.match(once.stdout, /1\. Airline.*2\. Wallet.*3\. Decorator.*4\. Wallet.*5\. Service.*6\. Airline/s);

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { MAIN, scratch, until } from '../support/command.js';
 
 /** Starts the command with a temporary folder of its own. `serving()` gives what it prints once the site is up. */
-export function launchDemo(t, args = ['--port', '0']) {
+export function launchDemo(t, args = ['--port', '0'], env = {}) {
   const tmp = scratch();
-  const child = spawn(process.execPath, [MAIN, 'demo', ...args], { env: { ...process.env, TMPDIR: tmp } });
+  const child = spawn(process.execPath, [MAIN, 'demo', ...args], { env: { ...process.env, ...env, TMPDIR: tmp } });
   const demo = { child, tmp, stdout: '', stderr: '', exited: once(child, 'close').then(([code]) => code), serving };
   for (const name of ['stdout', 'stderr']) child[name].setEncoding('utf8').on('data', (text) => (demo[name] += text));
   t.teardown(() => child.kill() && demo.exited);

@@ -3,7 +3,7 @@ import { keysNamed } from '#identity/document';
 import { until } from '../support/command.js';
 import { freePort } from '../support/ports.js';
 import { checkIn, getJson } from '../support/protocol.js';
-import { prepareStack } from '../support/stack.js';
+import { prepareStack, startStack } from '../support/stack.js';
 import { bookingSystem } from '../support/stand-ins.js';
 import { startProxy } from '../support/upstreams/proxy.js';
 
@@ -43,4 +43,13 @@ t.test('peers and booking systems are called through the proxy, with mutual TLS 
 
   process.env.HTTPS_PROXY = 'user:secret@nowhere';
   await t.rejects(stack.start('decorator', { port: await freePort() }), /HTTPS_PROXY.*: expected a URL/);
+});
+
+t.test('a proxy that is not on loopback is not asked for loopback', async (t) => {
+  const proxy = await startProxy(t, []);
+  process.env.HTTP_PROXY = proxy.url.replace('127.0.0.1', '0.0.0.0');
+  process.env.NO_PROXY = '.internal';
+  const stack = await startStack(t);
+  t.equal((await checkIn(await stack.book(), 'no certificate')).result, 'NOK');
+  t.strictSame(proxy.seen, []);
 });

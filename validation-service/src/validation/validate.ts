@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { judge } from '#judging/judge';
 import type { Submission } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
@@ -6,6 +7,9 @@ import type { ProviderToken } from '../providers.js';
 import type { Service } from '../service.js';
 import { readConditions } from './conditions.js';
 import { signResults } from './result-tokens.js';
+
+/** Several times as long as a provider's rules can take. */
+const PADDED_JUDGING_MS = 20;
 
 /**
  * Gives an access token its one verdict, and returns the wallet's result token.
@@ -25,11 +29,14 @@ export async function validate(
   const snapshot = trustData.snapshot();
   if (!snapshot) throw new Problem('not-ready', 'The trust data has not loaded yet.');
   const [provider, now] = [access.provider.identity, toSeconds(clock())];
+  // A provider could write a rule that is slow for one type of certificate, and time the verdict.
+  const padding = snapshot.providerRules.has(provider) ? sleep(PADDED_JUDGING_MS) : undefined;
   const { result, results } = judge(text, { mode, conditions, provider, now }, snapshot);
   const reasons = results.filter((check) => check.result !== 'OK');
 
   const verdict = { iss: config.url, aud: provider, sub: String(access.claims.sub), iat: now, result };
   const { forWallet, forProvider } = signResults(keys.active('signing'), verdict, { mode, conditions }, reasons);
+  if (padding) await padding;
   await sessions.conclude(session, { result, token: forProvider });
   service.countVerdict(result, reasons);
   return forWallet;

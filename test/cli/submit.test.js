@@ -27,6 +27,7 @@ t.test('the QR code and the certificate come as text, pictures or PDFs', async (
     [link, '-'],
     [file('qr.png', qrPng(json)), file('mine.jpg', qrJpeg(CERTIFICATE))],
     [file('both.pdf', await qrPdf([[SOMEBODY_ELSES], [CERTIFICATE, { text: json, millimetres: 80 }]])), 'both.pdf'],
+    ['qr.png', file('locked.pdf', await qrPdf([[CERTIFICATE]], { userPassword: '1964' })), '--password', '1964'],
     [
       file('booking.json', savedAs(JSON.stringify({ subject: '1', qr }, null, 2))['as UTF-16LE']),
       file('mine.txt', savedAs(CERTIFICATE)['with a BOM']),

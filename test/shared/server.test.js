@@ -121,9 +121,12 @@ t.test('the rate limit believes only the listed proxies', async (t) => {
     [200, 200, 200, 429],
   );
 
-  const refused = await fetch(`${direct.url}/status`);
+  const refused = await fetch(`${direct.url}/identity`);
   t.match(Object.fromEntries(refused.headers), { 'retry-after': /^\d+$/, 'access-control-allow-origin': '*' });
   t.equal(await outcome(refused), '429 rate-limited');
+  t.equal((await fetch(`${direct.url}/identity/service`)).status, 200, 'each document has its own count');
+  t.equal((await fetch(`${direct.url}/identity/a`)).status, 404);
+  t.equal((await fetch(`${direct.url}/identity/b`)).status, 429, 'a made-up path makes no new count');
   t.ok(await stack.book({}, direct.url), 'the booking API is not limited');
 });
 
@@ -154,6 +157,7 @@ t.test('holders of valid tokens behind one address are limited each by their own
   const [first, second] = [(await stack.book({}, url)).qr.token, (await stack.book({}, url)).qr.token];
   t.strictSame(await threePolls(first), [204, 204, 429]);
   t.strictSame(await threePolls(`${second.slice(0, -8)}AAAAAAAA`), [401, 401, 429], 'a wrong token counts by address');
+  t.equal((await fetch(`${url}/identity`)).status, 200);
   t.strictSame(await threePolls(second), [204, 204, 429], 'neither has locked the next traveller out');
 });
 

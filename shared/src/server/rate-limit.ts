@@ -10,7 +10,8 @@ const MINUTE_MS = 60_000;
 /**
  * Limits how often a scope's routes are called. A request that its route's guard admits counts against its booking,
  * and any other against its address, so that travellers behind one address do not lock each other out.
- * The counts are in the store, which gives all routes and instances one limit.
+ * Wallets fetch identity documents without a token, so each has a count of its own, which a check-in raises once.
+ * The counts are in the store, which gives all instances one limit.
  */
 export function limitRate(scope: FastifyInstance, perMinute: number, store: Store): void {
   async function count(client: string, reply: FastifyReply, whose: string): Promise<void> {
@@ -27,8 +28,8 @@ export function limitRate(scope: FastifyInstance, perMinute: number, store: Stor
     reply.header('retry-after', seconds);
     throw new Problem('rate-limited', `More than ${perMinute} requests a minute ${whose}.`);
   }
-  const countAddress = (request: FastifyRequest, reply: FastifyReply): Promise<void> =>
-    count(clientAddressOf(request), reply, 'from this address');
+  const countDocument = (request: FastifyRequest, reply: FastifyReply): Promise<void> =>
+    count(`${clientAddressOf(request)} ${request.routeOptions.url}`, reply, 'from this address');
 
   const countAfter =
     (admit: Guard<unknown>['admit']) =>
@@ -36,7 +37,7 @@ export function limitRate(scope: FastifyInstance, perMinute: number, store: Stor
       try {
         await admit(request);
       } catch (error) {
-        await countAddress(request, reply);
+        await count(clientAddressOf(request), reply, 'from this address');
         throw error;
       }
       await count(bookingOf(request), reply, 'for this booking');
@@ -46,7 +47,7 @@ export function limitRate(scope: FastifyInstance, perMinute: number, store: Stor
     if (route.method === 'OPTIONS') return;
     // On these routes the one `preParsing` hook is the guard.
     const admit = route.preParsing as Guard<unknown>['admit'] | undefined;
-    route.preParsing = admit ? countAfter(admit) : countAddress;
+    route.preParsing = admit ? countAfter(admit) : countDocument;
   });
 }
 

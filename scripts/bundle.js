@@ -51,7 +51,8 @@ const [{ metafile }] = await Promise.all([
     plugins: [stylesAsText],
     logLevel: 'warning',
   }),
-  ...['page.html', 'page.css', 'icon.svg'].map((name) => copyFile(`${SOURCE}/${name}`, `${TARGET}/${name}`)),
+  ...['page.html', 'icon.svg'].map((name) => copyFile(`${SOURCE}/${name}`, `${TARGET}/${name}`)),
+  copyFile('shared/ui/page.css', `${TARGET}/page.css`),
   ...Object.entries(WASM).map(([name, from]) =>
     copyFile(fileURLToPath(import.meta.resolve(from)), `${TARGET}/${name}`),
   ),

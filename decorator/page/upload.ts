@@ -1,13 +1,15 @@
 // One try with a certificate from this device: choose it, give both consents, send it.
 import type { Mode } from '#shared/protocol/conditions';
 import type { CheckInBooking } from '#shared/protocol/messages';
+import { pickFrom } from '#ui/pick';
+import type { Picked, Source } from '#ui/sources';
 import { offer } from '#wallet/certificates';
 import { checkIn, type OfferedCertificate, type SendRequest, WalletError, type WalletErrorCode } from '#wallet/index';
 import type { Judgement } from '#wallet/tokens';
 import type { Flow, Question } from './card.js';
-import { pickCertificates } from './pick.js';
 import { consentToSend, consentToStart, serviceChoice } from './screens/consents.js';
 import { busy, type NoticeName, notice } from './screens/notice.js';
+import { start } from './screens/start.js';
 
 export type Judged = Judgement & { mode: Mode };
 
@@ -38,7 +40,7 @@ export class Upload {
 
   /** Gives nothing if the traveller declines. */
   async run(): Promise<Judged | undefined> {
-    this.certificates = await pickCertificates(this.flow, this.booking);
+    this.certificates = await this.pick();
     for (;;) {
       try {
         return await this.send();
@@ -50,6 +52,17 @@ export class Upload {
         await this.flow.ask<void>((retry) => notice(name, name === 'tooManyAttempts' ? undefined : retry));
       }
     }
+  }
+
+  /** Asks until there is at least one certificate. */
+  private async pick(): Promise<string[]> {
+    let picked: Picked;
+    while (!Array.isArray(picked)) {
+      const problem = picked;
+      const source = await this.flow.ask<Source>((answer) => start(this.booking, problem, answer));
+      picked = await pickFrom(source, this.flow);
+    }
+    return picked;
   }
 
   private async send(): Promise<Judged | undefined> {
@@ -74,7 +87,7 @@ export class Upload {
         this.flow.show(busy('checking', 2));
         return chosen;
       }
-      this.certificates = await pickCertificates(this.flow, this.booking);
+      this.certificates = await this.pick();
       certificates = offer(this.certificates, request.mode, request.conditions) as SendRequest['certificates'];
     }
   }

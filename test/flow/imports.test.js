@@ -45,6 +45,7 @@ const root = path.dirname(dist);
 
 /** The folders that each part may import, besides its own. */
 const MAY_IMPORT = {
+  'shared/ui': ['shared', 'certificates', 'scanner', 'wallet'],
   shared: [],
   identity: ['shared'],
   client: ['shared'],
@@ -52,6 +53,7 @@ const MAY_IMPORT = {
   scanner: ['shared', 'certificates'],
   judging: ['shared', 'certificates'],
   'trust-data': ['shared', 'identity', 'certificates', 'judging'],
+  'verifier/page': ['shared', 'certificates', 'judging', 'scanner', 'wallet', 'backup', 'verifier'],
   verifier: ['shared', 'identity', 'certificates', 'judging', 'scanner', 'trust-data'],
   wallet: ['shared', 'identity', 'certificates', 'scanner'],
   backup: ['shared', 'certificates', 'scanner'],

@@ -1,12 +1,13 @@
+import { actions, button, callout, column } from '#ui/components';
+import { formatDate } from '#ui/dates';
+import { type Child, h } from '#ui/dom';
+import { type IconName, icon } from '#ui/icons';
 import { nameTypes, showConditions } from '#wallet/conditions';
 import type { OfferedCertificate, SendRequest, StartRequest } from '#wallet/index';
 import type { ValidationService } from '#wallet/options';
 import type { Screen } from '../card.js';
-import { type Child, h } from '../dom.js';
-import { type IconName, icon } from '../icons.js';
 import type { Texts } from '../texts/languages.js';
-import { actions, button, callout, column } from './components.js';
-import { conditionsList, formatDate } from './conditions.js';
+import { conditionsList } from './conditions.js';
 
 /** `undefined` declines. */
 type Answer<Choice> = (choice: Choice | undefined) => void;

@@ -1,8 +1,8 @@
+import { actions, badge, button, column, spinner, type Tone } from '#ui/components';
+import { h } from '#ui/dom';
+import type { IconName } from '#ui/icons';
 import type { Screen } from '../card.js';
-import { h } from '../dom.js';
-import type { IconName } from '../icons.js';
 import type { Texts } from '../texts/languages.js';
-import { actions, badge, button, column, type Tone } from './components.js';
 
 export type NoticeName = keyof Texts['notices'];
 
@@ -29,5 +29,5 @@ export const notice = (name: NoticeName, retry?: () => void): Screen => ({
 
 export const busy = (name: keyof Texts['busy'], step?: Screen['step']): Screen => ({
   step,
-  draw: ({ t, title }) => [h('div.message.busy', null, h('span.spinner', null), title(t.busy[name]))],
+  draw: ({ t, title }) => [spinner(title(t.busy[name]))],
 });

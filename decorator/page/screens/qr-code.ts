@@ -1,5 +1,5 @@
 import { type BitMatrix, create } from 'qrcode';
-import { svg } from '../dom.js';
+import { svg } from '#ui/dom';
 
 /** The standard asks for this many white modules all round. */
 const MARGIN = 4;

@@ -1,65 +1,24 @@
+import { en as common } from '#ui/texts/en';
+
 const notice = (title: string, advice: string) => [title, advice] as const;
 const verdict = (title: string, advice: (provider: string) => string) => [title, advice] as const;
 
 export const en = {
-  code: 'en',
-  locale: 'en-GB',
-  name: 'English',
-  language: 'Language',
+  ...common,
   heading: 'COVID certificate check',
   steps: ['Certificate', 'Consent', 'Result'],
   promise: 'Your certificate is read and encrypted on this device. Only the validation service can open it.',
   privacyNotice: 'Privacy notice',
-  continue: 'Continue',
-  back: 'Back',
   tryAgain: 'Try again',
   tryAnother: 'Try another certificate',
   returnTo: (provider: string) => `Back to ${provider}`,
   start: {
     title: 'Add your certificate',
     intro: 'Use the PDF or a picture of the QR code on your EU Digital COVID Certificate.',
-    chooseFile: 'Choose a file',
-    dropHint: 'or drop it here: a PDF, picture or wallet pass',
-    camera: 'Use the camera',
-    paste: 'Paste text',
     appTitle: 'Or use your wallet app',
     appIntro: 'Scan this code with the app. The result appears here by itself.',
     qrCode: 'QR code for your wallet app',
     openApp: 'Open the app here',
-  },
-  paste: {
-    title: 'Paste your certificate',
-    label: 'The text of its QR code, which starts with HC1:',
-  },
-  password: {
-    title: 'Enter the PDF’s password',
-    intro: 'This PDF is locked. Its sender can tell you the password. The password stays on this device.',
-    label: 'Password',
-    wrong: 'That password does not open the PDF. Please try again.',
-  },
-  partlyRead: {
-    title: 'Not everything could be read',
-    advice:
-      'We found a certificate, but another code or file could not be read. If you need that one, go back and choose a sharper picture or the original PDF.',
-  },
-  camera: {
-    title: 'Scan your certificate',
-    hint: 'Hold its QR code inside the frame. No picture leaves this device.',
-    otherCode: 'That code is not a COVID certificate. Show the one on your certificate.',
-  },
-  problems: {
-    noCode: 'We found no QR code in that file. Try a sharper picture that shows the whole code, or the original PDF.',
-    otherCode:
-      'That file holds a code, but not a COVID certificate. Choose the file with your vaccination, test or recovery certificate.',
-    notCertificateText:
-      'That text is not a COVID certificate. Paste all of it, starting with HC1:, or choose a file instead.',
-    tooLarge: 'That file is too large. Take a screenshot of the QR code and choose that instead.',
-    locked: 'That PDF is locked with a password. Open it, take a screenshot of the QR code and choose that instead.',
-    unreadable: 'We cannot open that file. Choose a PDF or a picture, such as a screenshot of the QR code.',
-    noReader:
-      'The QR code reader could not be loaded. Check your connection and reload the page, or use your wallet app.',
-    cameraRefused: 'This page may not use the camera. Allow it in your browser’s settings, or choose a file instead.',
-    noCamera: 'No camera is available. Close other apps that use it, or choose a file instead.',
   },
   consent: {
     count: (step: number) => `Consent ${step} of 2`,
@@ -100,16 +59,8 @@ export const en = {
     wrongType: (types: string) => `This type of certificate is not accepted for this booking. Accepted: ${types}.`,
     unreadable: 'This certificate looks damaged or incomplete, and is unlikely to be accepted. Try the original file.',
   },
-  types: {
-    v: 'Vaccination',
-    r: 'Recovery',
-    t: 'Test',
-    tp: 'PCR test',
-    tr: 'Rapid antigen test',
-  },
   busy: {
     loading: 'Loading your booking…',
-    reading: 'Looking for the QR code…',
     connecting: 'Contacting the validation service…',
     checking: 'Checking your certificate…',
     cancelling: 'Cancelling…',
@@ -130,18 +81,6 @@ export const en = {
     ),
   },
   reasonsElsewhere: 'The reasons are not kept. They are shown only in the app or window that sent the certificate.',
-  phases: {
-    TechnicalVerification: 'Technical check',
-    IssuerInvalidation: 'Issuer’s rules',
-    DestinationAcceptance: 'Destination’s rules',
-    TravellerAcceptance: 'Rules for travellers',
-  },
-  states: {
-    passed: 'Passed',
-    open: 'To be checked',
-    failed: 'Failed',
-    skipped: 'Not checked',
-  },
   notices: {
     incomplete: notice('This link is incomplete', 'Go back to your booking and open the certificate check from there.'),
     expired: notice('This link has expired', 'Go back to your booking and start the certificate check again.'),

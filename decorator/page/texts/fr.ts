@@ -1,68 +1,22 @@
+import { fr as common } from '#ui/texts/fr';
 import type { Texts } from './en.js';
 
 export const fr: Texts = {
-  code: 'fr',
-  locale: 'fr',
-  name: 'Français',
-  language: 'Langue',
+  ...common,
   heading: 'Contrôle du certificat COVID',
   steps: ['Certificat', 'Accord', 'Résultat'],
   promise: 'Votre certificat est lu et chiffré sur cet appareil. Seul le service de validation peut l’ouvrir.',
   privacyNotice: 'Politique de confidentialité',
-  continue: 'Continuer',
-  back: 'Retour',
   tryAgain: 'Réessayer',
   tryAnother: 'Essayer un autre certificat',
   returnTo: (provider) => `Retourner sur ${provider}`,
   start: {
     title: 'Ajoutez votre certificat',
     intro: 'Utilisez le PDF ou une image du code QR de votre certificat COVID numérique de l’UE.',
-    chooseFile: 'Choisir un fichier',
-    dropHint: 'ou déposez-le ici : PDF, image ou carte Wallet',
-    camera: 'Utiliser la caméra',
-    paste: 'Coller le texte',
     appTitle: 'Ou utilisez votre application',
     appIntro: 'Scannez ce code avec l’application. Le résultat s’affichera ici automatiquement.',
     qrCode: 'Code QR pour votre application',
     openApp: 'Ouvrir l’application ici',
-  },
-  paste: {
-    title: 'Collez votre certificat',
-    label: 'Le texte de son code QR, qui commence par HC1:',
-  },
-  password: {
-    title: 'Saisissez le mot de passe du PDF',
-    intro: 'Ce PDF est protégé. Son expéditeur peut vous donner le mot de passe. Celui-ci reste sur cet appareil.',
-    label: 'Mot de passe',
-    wrong: 'Ce mot de passe n’ouvre pas le PDF. Veuillez réessayer.',
-  },
-  partlyRead: {
-    title: 'Tout n’a pas pu être lu',
-    advice:
-      'Nous avons trouvé un certificat, mais un autre code ou fichier est illisible. Si vous en avez besoin, revenez en arrière et choisissez une image plus nette ou le PDF d’origine.',
-  },
-  camera: {
-    title: 'Scannez votre certificat',
-    hint: 'Placez son code QR dans le cadre. Aucune image ne quitte cet appareil.',
-    otherCode: 'Ce code n’est pas un certificat COVID. Présentez celui de votre certificat.',
-  },
-  problems: {
-    noCode:
-      'Aucun code QR n’a été trouvé dans ce fichier. Essayez une image plus nette du code entier, ou le PDF d’origine.',
-    otherCode:
-      'Ce fichier contient un code, mais pas un certificat COVID. Choisissez celui de votre certificat de vaccination, de test ou de rétablissement.',
-    notCertificateText:
-      'Ce texte n’est pas un certificat COVID. Collez-le en entier, à partir de HC1:, ou choisissez un fichier.',
-    tooLarge: 'Ce fichier est trop volumineux. Faites une capture d’écran du code QR et choisissez-la.',
-    locked:
-      'Ce PDF est protégé par un mot de passe. Ouvrez-le, faites une capture d’écran du code QR et choisissez-la.',
-    unreadable:
-      'Impossible d’ouvrir ce fichier. Choisissez un PDF ou une image, par exemple une capture d’écran du code QR.',
-    noReader:
-      'Le lecteur de codes QR n’a pas pu être chargé. Vérifiez votre connexion et rechargez la page, ou utilisez votre application.',
-    cameraRefused:
-      'Cette page n’a pas accès à la caméra. Autorisez-la dans les réglages du navigateur, ou choisissez un fichier.',
-    noCamera: 'Aucune caméra n’est disponible. Fermez les applications qui l’utilisent, ou choisissez un fichier.',
   },
   consent: {
     count: (step) => `Accord ${step} sur 2`,
@@ -103,16 +57,8 @@ export const fr: Texts = {
     wrongType: (types) => `Ce type de certificat n’est pas accepté pour cette réservation. Types acceptés : ${types}.`,
     unreadable: 'Ce certificat semble endommagé ou incomplet et sera sans doute refusé. Essayez le fichier d’origine.',
   },
-  types: {
-    v: 'Vaccination',
-    r: 'Rétablissement',
-    t: 'Test',
-    tp: 'Test PCR',
-    tr: 'Test antigénique rapide',
-  },
   busy: {
     loading: 'Chargement de votre réservation…',
-    reading: 'Recherche du code QR…',
     connecting: 'Connexion au service de validation…',
     checking: 'Contrôle de votre certificat…',
     cancelling: 'Annulation…',
@@ -132,18 +78,6 @@ export const fr: Texts = {
   },
   reasonsElsewhere:
     'Les motifs ne sont pas conservés. Ils ne s’affichent que dans l’application ou la fenêtre qui a envoyé le certificat.',
-  phases: {
-    TechnicalVerification: 'Contrôle technique',
-    IssuerInvalidation: 'Règles de l’émetteur',
-    DestinationAcceptance: 'Règles de la destination',
-    TravellerAcceptance: 'Règles pour les voyageurs',
-  },
-  states: {
-    passed: 'Validé',
-    open: 'À vérifier',
-    failed: 'Échec',
-    skipped: 'Non contrôlé',
-  },
   notices: {
     incomplete: [
       'Ce lien est incomplet',

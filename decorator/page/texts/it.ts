@@ -1,67 +1,22 @@
+import { it as common } from '#ui/texts/it';
 import type { Texts } from './en.js';
 
 export const it: Texts = {
-  code: 'it',
-  locale: 'it',
-  name: 'Italiano',
-  language: 'Lingua',
+  ...common,
   heading: 'Verifica del certificato COVID',
   steps: ['Certificato', 'Consenso', 'Esito'],
   promise: 'Il certificato viene letto e cifrato su questo dispositivo. Solo il servizio di convalida può aprirlo.',
   privacyNotice: 'Informativa sulla privacy',
-  continue: 'Continua',
-  back: 'Indietro',
   tryAgain: 'Riprova',
   tryAnother: 'Prova un altro certificato',
   returnTo: (provider) => `Torna a ${provider}`,
   start: {
     title: 'Aggiunga il suo certificato',
     intro: 'Usi il PDF o un’immagine del codice QR del suo certificato COVID digitale dell’UE.',
-    chooseFile: 'Scegli un file',
-    dropHint: 'o lo trascini qui: PDF, immagine o pass di Wallet',
-    camera: 'Usa la fotocamera',
-    paste: 'Incolla il testo',
     appTitle: 'Oppure usi la sua app',
     appIntro: 'Inquadri questo codice con l’app. L’esito comparirà qui automaticamente.',
     qrCode: 'Codice QR per la sua app',
     openApp: 'Apri l’app qui',
-  },
-  paste: {
-    title: 'Incolli il suo certificato',
-    label: 'Il testo del codice QR, che inizia con HC1:',
-  },
-  password: {
-    title: 'Inserisca la password del PDF',
-    intro: 'Il PDF è protetto. Chi lo ha inviato può darle la password. La password resta su questo dispositivo.',
-    label: 'Password',
-    wrong: 'Questa password non apre il PDF. Riprovi.',
-  },
-  partlyRead: {
-    title: 'Non è stato possibile leggere tutto',
-    advice:
-      'Abbiamo trovato un certificato, ma un altro codice o file è illeggibile. Se le serve, torni indietro e scelga un’immagine più nitida o il PDF originale.',
-  },
-  camera: {
-    title: 'Inquadri il suo certificato',
-    hint: 'Tenga il codice QR dentro la cornice. Nessuna immagine lascia questo dispositivo.',
-    otherCode: 'Questo codice non è un certificato COVID. Mostri quello del suo certificato.',
-  },
-  problems: {
-    noCode:
-      'Non abbiamo trovato codici QR nel file. Provi con un’immagine più nitida dell’intero codice o con il PDF originale.',
-    otherCode:
-      'Il file contiene un codice, ma non un certificato COVID. Scelga quello con il certificato di vaccinazione, test o guarigione.',
-    notCertificateText:
-      'Questo testo non è un certificato COVID. Lo incolli per intero, a partire da HC1:, oppure scelga un file.',
-    tooLarge: 'Il file è troppo grande. Faccia uno screenshot del codice QR e scelga quello.',
-    locked: 'Il PDF è protetto da password. Lo apra, faccia uno screenshot del codice QR e scelga quello.',
-    unreadable:
-      'Non riusciamo ad aprire il file. Scelga un PDF o un’immagine, ad esempio uno screenshot del codice QR.',
-    noReader:
-      'Impossibile caricare il lettore di codici QR. Controlli la connessione e ricarichi la pagina, oppure usi la sua app.',
-    cameraRefused:
-      'Questa pagina non può usare la fotocamera. La autorizzi nelle impostazioni del browser oppure scelga un file.',
-    noCamera: 'Nessuna fotocamera disponibile. Chiuda le altre app che la usano oppure scelga un file.',
   },
   consent: {
     count: (step) => `Consenso ${step} di 2`,
@@ -103,16 +58,8 @@ export const it: Texts = {
     unreadable:
       'Questo certificato sembra danneggiato o incompleto e difficilmente sarà accettato. Provi con il file originale.',
   },
-  types: {
-    v: 'Vaccinazione',
-    r: 'Guarigione',
-    t: 'Test',
-    tp: 'Test PCR',
-    tr: 'Test antigenico rapido',
-  },
   busy: {
     loading: 'Caricamento della prenotazione…',
-    reading: 'Ricerca del codice QR…',
     connecting: 'Connessione al servizio di convalida…',
     checking: 'Verifica del certificato…',
     cancelling: 'Annullamento…',
@@ -131,18 +78,6 @@ export const it: Texts = {
   },
   reasonsElsewhere:
     'I motivi non vengono conservati. Compaiono solo nell’app o nella finestra che ha inviato il certificato.',
-  phases: {
-    TechnicalVerification: 'Controllo tecnico',
-    IssuerInvalidation: 'Regole dell’emittente',
-    DestinationAcceptance: 'Regole della destinazione',
-    TravellerAcceptance: 'Regole per i viaggiatori',
-  },
-  states: {
-    passed: 'Superato',
-    open: 'Da verificare',
-    failed: 'Non superato',
-    skipped: 'Non verificato',
-  },
   notices: {
     incomplete: ['Questo link è incompleto', 'Torni alla prenotazione e apra da lì la verifica del certificato.'],
     expired: ['Questo link è scaduto', 'Torni alla prenotazione e riavvii la verifica del certificato.'],

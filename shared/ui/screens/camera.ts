@@ -1,7 +1,7 @@
 import type { Question } from '../card.js';
+import { actions, button, column } from '../components.js';
 import { h } from '../dom.js';
-import { actions, button, column } from './components.js';
-import type { Picked } from './start.js';
+import type { Picked } from '../sources.js';
 
 const FRAME_MILLISECONDS = 150;
 
@@ -37,8 +37,9 @@ async function scan(video: HTMLVideoElement, signal: AbortSignal, onOtherCode: (
 
   try {
     const { readFrame } = await import('../read-frame.js');
+    const chunks = new Set<string>();
     while (!signal.aborted && stream.active) {
-      const { certificates, hasOtherCode } = await readFrame(video);
+      const { certificates, hasOtherCode } = await readFrame(video, chunks);
       if (certificates.length) return certificates;
       if (hasOtherCode) onOtherCode();
       await new Promise((resolve) => setTimeout(resolve, FRAME_MILLISECONDS));

@@ -1,8 +1,8 @@
 import type { Question } from '../card.js';
+import { actions, button, callout, column } from '../components.js';
 import { h } from '../dom.js';
-import { actions, button, callout, column } from './components.js';
 
-/** Asks for a locked PDF's password. Gives nothing if the traveller goes back. */
+/** Asks for a locked PDF's password. Gives nothing if the user goes back. */
 export const password =
   (wasWrong: boolean): Question<string | undefined> =>
   (answer) => {

@@ -1,6 +1,6 @@
 import type { Question } from '../card.js';
+import { actions, button, column } from '../components.js';
 import { h } from '../dom.js';
-import { actions, button, column } from './components.js';
 
 export const paste: Question<string | undefined> = (answer) => {
   // With spell checking on, some browsers would send the text to their makers.

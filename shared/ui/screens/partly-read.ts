@@ -1,5 +1,5 @@
 import type { Question } from '../card.js';
-import { actions, button, callout, column } from './components.js';
+import { actions, button, callout, column } from '../components.js';
 
 /** Says that something beside the certificates could not be read. Gives whether to go on with those that could. */
 export const partlyRead: Question<boolean> = (answer) => ({

@@ -2,27 +2,16 @@
 import { ScanError, type ScanErrorCode } from '#scanner/errors';
 import { MAX_FILE_BYTES } from '#scanner/limits';
 import { scanFile } from '#scanner/scan-file';
-import type { CheckInBooking } from '#shared/protocol/messages';
 import { certificatesAmong } from '#wallet/certificates';
 import type { Flow } from './card.js';
+import { spinner } from './components.js';
 import { camera } from './screens/camera.js';
-import { busy } from './screens/notice.js';
 import { partlyRead } from './screens/partly-read.js';
 import { password } from './screens/password.js';
 import { paste } from './screens/paste.js';
-import { type Picked, type Problem, type Source, start } from './screens/start.js';
+import type { Picked, Problem, Source } from './sources.js';
 
-/** Asks until there is at least one certificate. */
-export async function pickCertificates(flow: Flow, booking: CheckInBooking): Promise<string[]> {
-  let picked: Picked;
-  while (!Array.isArray(picked)) {
-    const problem = picked;
-    picked = await pickFrom(await flow.ask<Source>((answer) => start(booking, problem, answer)), flow);
-  }
-  return picked;
-}
-
-async function pickFrom(source: Source, flow: Flow): Promise<Picked> {
+export async function pickFrom(source: Source, flow: Flow): Promise<Picked> {
   if (source === 'camera') return flow.ask(camera);
   if (source === 'paste') {
     const text = await flow.ask<string | undefined>(paste);
@@ -59,10 +48,10 @@ const PROBLEMS: Record<ScanErrorCode, Problem> = {
   TOO_COMPLEX: 'tooLarge',
 };
 
-/** Asks for a locked PDF's password until it is right, or the traveller goes back. */
+/** Asks for a locked PDF's password until it is right, or the user goes back. */
 async function readFile(file: Blob, flow: Flow): Promise<Reading> {
   for (let typed: string | undefined; ; ) {
-    flow.show(busy('reading', 0));
+    flow.show({ step: 0, draw: ({ t, title }) => [spinner(title(t.reading))] });
     const reading = await scan(file, typed);
     if (reading.problem !== 'locked') return reading;
     typed = await flow.ask(password(typed !== undefined));

@@ -1,0 +1,73 @@
+import type { CommonTexts } from './en.js';
+
+export const it: CommonTexts = {
+  code: 'it',
+  locale: 'it',
+  name: 'Italiano',
+  language: 'Lingua',
+  continue: 'Continua',
+  back: 'Indietro',
+  reading: 'Ricerca del codice QR…',
+  sources: {
+    chooseFile: 'Scegli un file',
+    dropHint: 'o lo trascini qui: PDF, immagine o pass di Wallet',
+    camera: 'Usa la fotocamera',
+    paste: 'Incolla il testo',
+  },
+  paste: {
+    title: 'Incolli il suo certificato',
+    label: 'Il testo del codice QR, che inizia con HC1:',
+  },
+  password: {
+    title: 'Inserisca la password del PDF',
+    intro: 'Il PDF è protetto. Chi lo ha inviato può darle la password. La password resta su questo dispositivo.',
+    label: 'Password',
+    wrong: 'Questa password non apre il PDF. Riprovi.',
+  },
+  partlyRead: {
+    title: 'Non è stato possibile leggere tutto',
+    advice:
+      'Abbiamo trovato un certificato, ma un altro codice o file è illeggibile. Se le serve, torni indietro e scelga un’immagine più nitida o il PDF originale.',
+  },
+  camera: {
+    title: 'Inquadri il suo certificato',
+    hint: 'Tenga il codice QR dentro la cornice. Nessuna immagine lascia questo dispositivo.',
+    otherCode: 'Questo codice non è un certificato COVID. Mostri quello del suo certificato.',
+  },
+  problems: {
+    noCode:
+      'Non abbiamo trovato codici QR nel file. Provi con un’immagine più nitida dell’intero codice o con il PDF originale.',
+    otherCode:
+      'Il file contiene un codice, ma non un certificato COVID. Scelga quello con il certificato di vaccinazione, test o guarigione.',
+    notCertificateText:
+      'Questo testo non è un certificato COVID. Lo incolli per intero, a partire da HC1:, oppure scelga un file.',
+    tooLarge: 'Il file è troppo grande. Faccia uno screenshot del codice QR e scelga quello.',
+    locked: 'Il PDF è protetto da password. Lo apra, faccia uno screenshot del codice QR e scelga quello.',
+    unreadable:
+      'Non riusciamo ad aprire il file. Scelga un PDF o un’immagine, ad esempio uno screenshot del codice QR.',
+    noReader:
+      'Impossibile caricare il lettore di codici QR. Controlli la connessione e ricarichi la pagina, oppure usi la sua app.',
+    cameraRefused:
+      'Questa pagina non può usare la fotocamera. La autorizzi nelle impostazioni del browser oppure scelga un file.',
+    noCamera: 'Nessuna fotocamera disponibile. Chiuda le altre app che la usano oppure scelga un file.',
+  },
+  types: {
+    v: 'Vaccinazione',
+    r: 'Guarigione',
+    t: 'Test',
+    tp: 'Test PCR',
+    tr: 'Test antigenico rapido',
+  },
+  phases: {
+    TechnicalVerification: 'Controllo tecnico',
+    IssuerInvalidation: 'Regole dell’emittente',
+    DestinationAcceptance: 'Regole della destinazione',
+    TravellerAcceptance: 'Regole per i viaggiatori',
+  },
+  states: {
+    passed: 'Superato',
+    open: 'Da verificare',
+    failed: 'Non superato',
+    skipped: 'Non verificato',
+  },
+};

@@ -41,12 +41,14 @@ export function capture(text: string): Uint8Array<ArrayBuffer> {
   const code = text.trim();
   const message = isHealthCard(code) ? splitHealthCard(code) : splitHcert(code);
   const hash = sha256(message.content);
-  return zipSync({
+  const files = {
     'VERSION.txt': strToU8('1.00'),
     'README.txt': strToU8(readmeOf(message)),
     'payload.json': strToU8(toJson(message.payload)),
     'payload-sha.bin': hash,
     'payload-sha.txt': strToU8(bytesToHex(hash)),
     'QR.base64': strToU8(btoa(Array.from(message.blanked, (byte) => String.fromCharCode(byte)).join(''))),
-  }) as Uint8Array<ArrayBuffer>;
+  };
+  // A few kilobytes are not worth compressing.
+  return zipSync(files, { level: 0 }) as Uint8Array<ArrayBuffer>;
 }

@@ -34,17 +34,18 @@ export function contentOf(text: string): PageContent {
   }
   const { name, dateOfBirth, expiresAt } = describe(credential);
   const { familyName, givenName } = credential.holder;
-  const passportName = toPrintable([familyName.standardised, givenName.standardised].filter(Boolean).join('<<'));
+  const standardised = [familyName.standardised, givenName.standardised].filter(Boolean);
+  const spaced = standardised.toReversed().join(' ').replaceAll('<', ' ');
   const facts: [string, string | undefined][] = [
     ['Date of birth', inWords(dateOfBirth)],
-    ['Name as in a passport', passportName],
+    ['Name as in a passport', toPrintable(standardised.join('<<'))],
     ...proofFacts(credential.proof),
     ['Issued by', toPrintable(authorityOf(credential)) ?? toPrintable(credential.issuer)],
     ['Code expires', expiresAt && inWords(expiresAt.slice(0, 10))],
   ];
   return {
     title: credential.format === 'icvp' ? ICVP_TITLE : FORMATS[credential.format].name,
-    name: toPrintable(name) ?? passportName?.replace(/<+/g, ' ') ?? 'The name is in the code only',
+    name: toPrintable(name) ?? toPrintable(spaced) ?? 'The name is in the code only',
     facts: facts.filter((fact): fact is [string, string] => Boolean(fact[1])),
   };
 }

@@ -36,6 +36,8 @@ const [{ metafile }] = await Promise.all([
     entryPoints: {
       page: `${SOURCE}/page.ts`,
       element: `${SOURCE}/element.ts`,
+      // `dcc-validation/scan` for browsers, beside the worker and the WebAssembly that it loads.
+      scan: 'dist/scanner/index.js',
       worker: 'dist/scanner/browser/worker.js',
     },
     // The HEIC decoder asks for these only when it runs in Node.

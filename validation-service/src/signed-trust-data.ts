@@ -13,7 +13,7 @@ import type { Service } from './service.js';
 
 const POLL_EVERY_MS = 250;
 /** After a start, requests wait this long for filters that are up to date. Large lists take longer to publish. */
-const FIRST_WAIT_MS = 8000;
+const FIRST_WAIT_MS = 15_000;
 
 export interface SignedDocument {
   /** It leaves out the time and the signature, so all instances give the same one. */

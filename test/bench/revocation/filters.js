@@ -1,8 +1,9 @@
 // Lookups in a revocation service's Bloom filters, for one signer with the largest chunks that POINT mode makes.
 import { randomBytes } from 'node:crypto';
+import path from 'node:path';
 import { bloomFilter } from '../../support/upstreams/revocation-filters.js';
 import { startRevocationService } from '../../support/upstreams/revocation-service.js';
-import { HASH_TYPES, KID, UNLISTED } from './lists.js';
+import { HASH_TYPES, KID, UNLISTED, writeList } from './lists.js';
 import { withServer } from './server.js';
 
 const ENTRIES = 100_000;
@@ -26,10 +27,16 @@ export async function measureFilters(folder, expiries) {
   }));
   service.publish([{ kid: KID, hashTypes: HASH_TYPES, entries, filter }]);
   try {
-    return await withServer(folder, { revocationService: service.url }, async ({ ask }) => {
-      await ask('until', UNLISTED, 'clear');
-      return { 'Lookups for an unlisted certificate, µs': await ask('timeLookups', UNLISTED, ENTRIES, 'clear') };
-    });
+    await writeList(path.join(folder, 'list.json'), 0, ENTRIES);
+    const timeIn = (source) =>
+      withServer(folder, source, async ({ ask }) => {
+        await ask('until', UNLISTED, 'clear');
+        return ask('timeLookups', UNLISTED, ENTRIES, 'clear');
+      });
+    return {
+      'Lookups for an unlisted certificate, µs': await timeIn({ revocationService: service.url }),
+      'The same in the index, µs': await timeIn('list.json'),
+    };
   } finally {
     for (const step of teardowns) await step();
   }

@@ -26,13 +26,15 @@ function spreadScope(number) {
 
 /** Samples the service with its child processes. Gives a function that ends the watch with the peaks. */
 function watchProcesses(pid) {
+  const childrenNow = () => readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
+  const cpuBefore = new Map(childrenNow().map((child) => [child, usageOf(child)?.cpu ?? 0]));
   const cpu = new Map();
   let memory = 0;
   const timer = setInterval(() => {
-    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean);
-    const usages = [pid, ...children].flatMap((each) => ({ each, ...usageOf(each) }));
+    const usages = [pid, ...childrenNow()].map((each) => ({ each, ...usageOf(each) }));
     memory = Math.max(memory, sum(usages.map((usage) => usage.memory ?? 0)));
-    for (const usage of usages.slice(1)) if (usage.cpu) cpu.set(usage.each, usage.cpu);
+    for (const usage of usages.slice(1))
+      if (usage.cpu) cpu.set(usage.each, usage.cpu - (cpuBefore.get(usage.each) ?? 0));
   }, 100).unref();
   return () => {
     clearInterval(timer);

@@ -111,6 +111,7 @@ export class StoredCopy {
     const indexes = (hasAllFilters(data) ? data.revocations : data.revocations.filter(isWanted)).map(
       ({ index }) => index,
     );
+    await this.files.removeDamaged();
     await this.files.fetchMissing(indexes, signal);
     const chunks: PublishedFile[] = [];
     for (const index of indexes) {

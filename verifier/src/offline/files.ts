@@ -6,24 +6,34 @@ import type { VerifierStorage } from './storage.js';
 
 const PARALLEL_REQUESTS = 4;
 
-async function matches(bytes: Uint8Array, { digest }: PublishedFile): Promise<boolean> {
+async function matches(bytes: Uint8Array, digest: string): Promise<boolean> {
   return encode(new Uint8Array(await crypto.subtle.digest('SHA-256', Uint8Array.from(bytes)))) === digest;
 }
 
 export const parseIndex = (bytes: Uint8Array): ChunkIndex => JSON.parse(new TextDecoder().decode(bytes));
 
 export class FilterFiles {
+  #hasSeenDamage = false;
+
   constructor(
     private readonly storage: VerifierStorage,
     private readonly downloadFrom: string,
   ) {}
 
   /** Gives nothing for a file that is not stored. A damaged one is deleted, so that the next sync replaces it. */
-  async read(file: PublishedFile): Promise<Uint8Array | undefined> {
+  async read(file: Pick<PublishedFile, 'digest'>): Promise<Uint8Array | undefined> {
     const bytes = await this.storage.get(file.digest);
-    if (!bytes || (await matches(bytes, file))) return bytes;
+    if (!bytes || (await matches(bytes, file.digest))) return bytes;
+    this.#hasSeenDamage = true;
     await this.storage.delete(file.digest);
     return undefined;
+  }
+
+  /** Reading every file is slow, so it is done only once one has turned out to be damaged. */
+  async removeDamaged(): Promise<void> {
+    if (!this.#hasSeenDamage) return;
+    for (const digest of await this.storage.keys()) await this.read({ digest });
+    this.#hasSeenDamage = false;
   }
 
   /** Takes one request, and stores nothing. */
@@ -34,7 +44,7 @@ export class FilterFiles {
     let start = 0;
     for (const file of files) {
       const bytes = body.slice(start, start + file.bytes);
-      if (!(await matches(bytes, file)))
+      if (!(await matches(bytes, file.digest)))
         throw new SyncError('ALTERED', 'a revocation filter does not match its digest');
       downloaded.set(file.digest, bytes);
       start += file.bytes;

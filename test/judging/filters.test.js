@@ -1,0 +1,42 @@
+import { createHash } from 'node:crypto';
+import t from 'tap';
+import { writeBloomFilter } from '#judging/filters/bloom';
+import { oneDigest, Probes } from '#judging/filters/probes';
+import { readFilter } from '#judging/filters/slices';
+import { simdDigests } from '#trust-data/revocation/simd-digests';
+import { jsonOf } from '../conformance/corpus.js';
+import { needsCorpus } from '../support/needs.js';
+import { bloomFilter } from '../support/upstreams/revocation-filters.js';
+
+const hashOf = (number) => createHash('sha256').update(String(number)).digest().subarray(0, 16);
+
+for (const [name, digests] of Object.entries({ oneDigest, simdDigests })) {
+  const probes = new Probes(digests);
+
+  t.test(`the filters of the EU's writers, with ${name}`, needsCorpus, async (t) => {
+    const vectors = jsonOf('eu-java/eu-filters.json');
+    t.equal(vectors.length, 38);
+    for (const { type, filter, members } of vectors) {
+      const hashes = members.map((hex) => Buffer.from(hex, 'hex'));
+      const read = readFilter(type, Buffer.from(filter, 'base64'));
+      t.ok(hashes.every((hash) => read.mayHold(probes.of(hash))) && !read.mayHold(probes.of(hashOf('other'))));
+      if (type !== 'BLOOMFILTER') continue;
+      t.equal(Buffer.from(writeBloomFilter(Buffer.concat(hashes), probes)).toString('base64'), filter);
+    }
+  });
+
+  t.test(`remainders equal those of BigInt, with ${name}`, async (t) => {
+    const hashes = Array.from({ length: 5 }, (_, number) => hashOf(number));
+    for (const words of [7, 1001, 3_000_001]) {
+      const filter = readFilter('BLOOMFILTER', bloomFilter(hashes, { words, probes: 127 }));
+      t.ok(hashes.every((hash) => filter.mayHold(probes.of(hash))));
+    }
+  });
+}
+
+t.test('a small filter that comes out too full is made larger', async (t) => {
+  const probes = new Probes(simdDigests);
+  const written = Array.from({ length: 1000 }, (_, number) => writeBloomFilter(hashOf(number), probes));
+  t.ok(written.some((filter) => filter.length > written[0].length));
+  t.ok(written.every((filter) => readFilter('BLOOMFILTER', filter).errorRate() <= 1e-10));
+});

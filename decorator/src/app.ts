@@ -8,7 +8,7 @@ import { shortSecretWarnings } from '#shared/server/secrets';
 import { WaitingPages } from '#shared/server/waiting-pages';
 import { admitWallets } from '#shared/server/wallet-access';
 import { Outbox } from '#shared/store/outbox';
-import { Records } from '#shared/store/records';
+import { Records, type StoredRecord } from '#shared/store/records';
 import { BookingSystem } from './booking-system/booking-system.js';
 import { FORMAT_VERSION } from './bookings/booking.js';
 import { Bookings } from './bookings/bookings.js';
@@ -23,7 +23,7 @@ import { partyRoutes } from './routes/party.js';
 import { tripApiRoutes } from './routes/trip-api.js';
 import { walletRoutes } from './routes/wallet.js';
 import { Tokens } from './tokens.js';
-import { type StoredTrip, stateOf } from './trips/trip.js';
+import type { StoredTrip } from './trips/trip.js';
 import { Trips } from './trips/trips.js';
 import { ValidationService } from './validation-services/validation-service.js';
 import { Webhooks } from './webhooks.js';
@@ -34,11 +34,11 @@ export async function openDecorator(config: DecoratorConfig, dependencies: Depen
   const tokens = new Tokens(config.url, keys, dependencies.clock);
   const bookingSystem = new BookingSystem(config.bookingSystem, tokens, dependencies.peers);
   const webhooks = new Webhooks(config.webhooks, dependencies);
-  const outbox = new Outbox(
+  const outbox: Outbox<StoredRecord> = new Outbox(
     new Records(dependencies.store, FORMAT_VERSION),
     (message, record, key, webhook) =>
       webhook
-        ? webhooks.send(webhook, message, () => stateOf(record as StoredTrip))
+        ? webhooks.send(webhook, message, () => trips.eventDataOf(record as StoredTrip))
         : bookingSystem.deliver(key, message),
     dependencies,
     webhooks.names,

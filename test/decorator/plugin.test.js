@@ -6,6 +6,7 @@ import t from 'tap';
 import { issue, vaccination } from '../support/certificates.js';
 import { call, checkIn, outcome } from '../support/protocol.js';
 import { prepareStack } from '../support/stack.js';
+import { party } from '../support/trips.js';
 
 t.test("inside a shop's own app", async (t) => {
   const stack = await prepareStack(t, {
@@ -33,6 +34,12 @@ t.test("inside a shop's own app", async (t) => {
   t.equal(await outcome(call(`${D}/status`, 'x')), '401 invalid-token');
   t.equal(await outcome(fetch(booking.checkInUrl)), '200');
   t.notMatch(log, booking.subject);
+
+  const trip = await (await stack.api('POST', '/trips', party(1), D)).json();
+  await checkIn(trip.checks[0], issue(stack.issuer, vaccination()).text);
+  const [page, token] = trip.checkInUrl.split('#');
+  t.match(await (await call(`${page}/trip`, token)).json(), { cleared: true });
+  t.notMatch(log, trip.id);
 
   const headers = { origin: 'https://elsewhere.example', 'access-control-request-method': 'POST' };
   const preflight = await fetch(`${D}/token`, { method: 'OPTIONS', headers });

@@ -57,6 +57,8 @@ t.test('OpenAPI', async (t) => {
   t.strictSame(Object.keys(service.paths['/initialize/{sub}']), ['put', 'delete']);
   t.equal(statuses(decorator.paths['/status'].get), '200 204 401 410 default');
   t.strictSame(decorator.paths['/bookings'].post.requestBody.content['application/json'].schema.required, ['trip']);
+  t.equal(statuses(decorator.paths['/trips'].post), '201 401 422 default');
+  t.match(decorator.paths['/trips'].post.parameters, [{ in: 'header', name: 'idempotency-key' }]);
   t.ok(decorator.paths['/callback/{sub}'].put.requestBody.content['application/jwt']);
   t.strictSame(decorator.servers, [{ url: D }]);
 });

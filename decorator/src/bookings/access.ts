@@ -22,7 +22,7 @@ export async function accessOf({ trips, clock }: Decorator, qrClaims: QrClaims):
   const check = trip?.checks.find(({ id }) => id === qrClaims.subject);
   if (!trip || !check || clock() >= trip.expiresAt) throw gone();
   const personal = trips.personalOf(trip);
-  const conditions = conditionsOf(trip, check, personal);
+  const conditions = conditionsOf(trip, check, personal, trips.secretsOf(trip));
   const order = conditions && { mode: trip.mode, conditions, label: personal.label };
   return { ...qrClaims, expiresAt: trip.expiresAt, fromTrip: { language: trip.language, order } };
 }

@@ -1,9 +1,10 @@
 // Which checks an itinerary needs, and which of a trip's earlier checks still hold for it.
 import { randomUUID } from 'node:crypto';
 import { isDate, parseTime } from '#shared/protocol/time';
-import type { JourneyConditions } from '../bookings/request.js';
 import type { Itinerary } from './request.js';
-import { journeyOf, type StoredTrip, type TripCheck } from './trip.js';
+import { journeyOf, type Leg, type StoredTrip, type Times, type TripCheck } from './trip.js';
+
+type TripWithLegs = StoredTrip & { legs: Leg[] };
 
 export const newChecks = ({ travellers, legs }: Itinerary): TripCheck[] =>
   travellers.flatMap(({ id: traveller, holder }) =>
@@ -26,14 +27,15 @@ function isYounger(born: string, months: number, on: string): boolean {
 }
 
 /** The checks of `next`, with the id, verdict and decision of each earlier one that asked the same of the same person. */
-export function keepChecks(earlier: StoredTrip, next: StoredTrip, delaySeconds: number): TripCheck[] {
+export function keepChecks(earlier: TripWithLegs, next: TripWithLegs, delaySeconds: number): TripCheck[] {
   const unclaimed = new Map(earlier.checks.map((check) => [check, demandOf(earlier, check)]));
   const claim = (check: TripCheck, isCandidate: (old: TripCheck) => boolean): TripCheck | undefined => {
-    const [demand, journey] = [demandOf(next, check), journeyOf(next, check)];
+    const [demand, journey] = [demandOf(next, check), journeyOf(next.legs, check)];
     for (const [old, oldDemand] of unclaimed) {
       if (oldDemand !== demand || !isCandidate(old)) continue;
       // The times are compared with the first ones, so that several delays cannot add up past the limit.
-      const madeFor = journeyOf(earlier, old);
+      const { validationClock, validFrom, validTo } = journeyOf(earlier.legs, old);
+      const madeFor = { validationClock, validFrom, validTo };
       if (shiftOf(madeFor, journey) > delaySeconds) continue;
       unclaimed.delete(old);
       const isSame = madeFor.validFrom === journey.validFrom && madeFor.validTo === journey.validTo;
@@ -56,13 +58,13 @@ const digestOf = ({ travellers }: StoredTrip, traveller: string): string | undef
   travellers.find(({ id }) => id === traveller)?.digest;
 
 /** Everything but the times that a verdict depends on, as text that can be compared. */
-function demandOf(trip: StoredTrip, check: TripCheck): string {
-  const { cod, rod, coa, roa } = journeyOf(trip, check);
+function demandOf(trip: TripWithLegs, check: TripCheck): string {
+  const { cod, rod, coa, roa } = journeyOf(trip.legs, check);
   const terms = [trip.mode, trip.categories.toSorted(), check.accept.toSorted(), check.status === 'not-required'];
   return JSON.stringify([digestOf(trip, check.traveller), cod, rod, coa, roa, terms]);
 }
 
-function shiftOf(a: JourneyConditions, b: JourneyConditions): number {
+function shiftOf(a: Times, b: Times): number {
   const between = (one: string, other: string): number => Math.abs(Number(parseTime(one)) - Number(parseTime(other)));
   return Math.max(between(a.validFrom, b.validFrom), between(a.validTo, b.validTo));
 }

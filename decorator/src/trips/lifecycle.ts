@@ -63,16 +63,20 @@ function toTrip(
   const expiresAt = (lastArrival + 60 * config.delayMinutes) * 1000;
   return {
     id,
-    reference,
     revision: 1,
     expiresAt,
     mode,
     language,
     categories,
     requests: { first: requestDigest, latest: requestDigest },
-    secrets: trips.lockSecrets(id, { ...secrets, initials: travellers.map(({ initials }) => initials), returnUrl }),
+    secrets: trips.lockSecrets(id, {
+      ...secrets,
+      initials: travellers.map(({ initials }) => initials),
+      legs: legs.map(({ id, journey }) => ({ id, journey })),
+      reference,
+      returnUrl,
+    }),
     travellers: travellers.map(({ id, holder }) => ({ id, digest: digestOf(secrets, holder) })),
-    legs: legs.map(({ id, journey }) => ({ id, journey })),
     checks: newChecks(itinerary),
     personalUntil: expiresAt,
     keepUntil: expiresAt + config.verdictSeconds * 1000,
@@ -95,7 +99,11 @@ export async function rebook(decorator: Decorator, id: string, request: TripRequ
     if (latest === earlier.requests.latest) return earlier;
     const next = toTrip(decorator, id, itinerary, secrets, latest);
     next.requests.first = earlier.requests.first;
-    next.checks = keepChecks(earlier, next, 60 * config.delayMinutes);
+    next.checks = keepChecks(
+      { ...earlier, legs: secrets.legs },
+      { ...next, legs: itinerary.legs },
+      60 * config.delayMinutes,
+    );
     const kept = next.checks.filter((check) => earlier.checks.some((old) => old.id === check.id));
     refusePastArrival(itinerary, now, ({ id }) => next.checks.some((one) => one.leg === id && !kept.includes(one)));
     next.personal = lockTravellers(decorator, next, itinerary);

@@ -16,9 +16,11 @@ export interface Leg {
   journey: JourneyConditions;
 }
 
+export type Times = Pick<JourneyConditions, 'validationClock' | 'validFrom' | 'validTo'>;
+
 export interface TripCheck extends Omit<CheckState, 'cleared'> {
-  /** After a delay, the journey that the check was made with. Certificates are still judged for that. */
-  madeFor?: JourneyConditions;
+  /** After a delay, the times that the check was made with. Certificates are still judged for those. */
+  madeFor?: Times;
 }
 
 export interface Person {
@@ -41,12 +43,13 @@ export interface Secrets {
   digestKey: string;
   /** In the order of the travellers. */
   initials: string[];
+  legs: Leg[];
+  reference?: string;
   returnUrl?: string;
 }
 
 export interface StoredTrip extends StoredRecord {
   id: string;
-  reference?: string;
   revision: number;
   /** When the link and the QR codes stop working, and the travellers' data is erased. */
   expiresAt: number;
@@ -58,7 +61,6 @@ export interface StoredTrip extends StoredRecord {
   secrets: string;
   /** `digest` is a keyed digest of the name and birth date. */
   travellers: { id: string; digest: string }[];
-  legs: Leg[];
   checks: TripCheck[];
 }
 
@@ -89,18 +91,25 @@ export function withStatusOf(check: TripCheck, { state, lastVerdict }: Check): T
   return status === check.status ? check : { ...check, status };
 }
 
-export const journeyOf = ({ legs }: StoredTrip, { leg, madeFor }: TripCheck): JourneyConditions =>
-  madeFor ?? (legs.find(({ id }) => id === leg) as Leg).journey;
+export const journeyOf = (legs: Leg[], { leg, madeFor }: TripCheck): JourneyConditions => ({
+  ...(legs.find(({ id }) => id === leg) as Leg).journey,
+  ...madeFor,
+});
 
 /** Gives nothing once the check is final, or the traveller's data has been erased. */
-export function conditionsOf(trip: StoredTrip, check: TripCheck, { people }: Personal): Conditions | undefined {
+export function conditionsOf(
+  trip: StoredTrip,
+  check: TripCheck,
+  { people }: Personal,
+  { legs }: Secrets,
+): Conditions | undefined {
   const person = isFinal(check) ? undefined : people.find(({ id }) => id === check.traveller);
   if (!person) return undefined;
   const { language: lang, categories: category } = trip;
-  return { lang, ...person.holder, ...journeyOf(trip, check), type: check.accept, category };
+  return { lang, ...person.holder, ...journeyOf(legs, check), type: check.accept, category };
 }
 
-export function stateOf({ id, reference, revision, expiresAt, checks }: StoredTrip): TripState {
+export function stateOf({ id, revision, expiresAt, checks }: StoredTrip, { reference }: Secrets): TripState {
   return {
     id,
     reference,

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { TripState } from '#shared/protocol/trip-api';
 import type { Dependencies } from '#shared/server/dependencies';
 import type { Outbox } from '#shared/store/outbox';
 import { Records, type StoredRecord } from '#shared/store/records';
@@ -12,6 +13,7 @@ import {
   type Personal,
   type Secrets,
   type StoredTrip,
+  stateOf,
   type TripCheck,
   withStatusOf,
   withTripCheck,
@@ -54,6 +56,11 @@ export class Trips {
 
   secretsOf({ id, secrets }: StoredTrip): Secrets {
     return this.vault.unlock(keyOfTrip(id), secrets);
+  }
+
+  /** The data of a trip's webhook event. */
+  eventDataOf(trip: StoredTrip): TripState {
+    return stateOf(trip, this.secretsOf(trip));
   }
 
   /** The ids that an idempotency key gives under each storage key. The first is the one for a new trip. */

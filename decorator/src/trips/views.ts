@@ -28,10 +28,11 @@ function codesOf(decorator: Decorator, { id, expiresAt, language }: StoredTrip, 
 
 export function tripOf(decorator: Decorator, trip: StoredTrip): Trip {
   const { config, trips } = decorator;
-  const [state, { label }] = [stateOf(trip), trips.personalOf(trip)];
+  const [secrets, { label }] = [trips.secretsOf(trip), trips.personalOf(trip)];
+  const state = stateOf(trip, secrets);
   return {
     ...state,
-    checkInUrl: `${config.url}/check-in#trip.${trip.id}.${trips.secretsOf(trip).link}`,
+    checkInUrl: `${config.url}/check-in#trip.${trip.id}.${secrets.link}`,
     checks: state.checks.map((check) =>
       check.status === 'not-required' ? check : Object.assign(check, codesOf(decorator, trip, check.id, label)),
     ),
@@ -53,7 +54,7 @@ const placeOf = (country: string, region: string): string => (region ? `${countr
 
 export function partyOf(decorator: Decorator, trip: StoredTrip): Party {
   const { config, trips } = decorator;
-  const [personal, { initials, returnUrl }] = [trips.personalOf(trip), trips.secretsOf(trip)];
+  const [personal, secrets] = [trips.personalOf(trip), trips.secretsOf(trip)];
   return {
     revision: trip.revision,
     cleared: trip.checks.every(isCleared),
@@ -62,12 +63,12 @@ export function partyOf(decorator: Decorator, trip: StoredTrip): Party {
     label: personal.label,
     language: trip.language,
     consents: consentsOf(config),
-    returnUrl,
+    returnUrl: secrets.returnUrl,
     travellers: trip.travellers.map(({ id }, index) => ({
       id,
-      name: personal.people.find((person) => person.id === id)?.name ?? initials[index] ?? '',
+      name: personal.people.find((person) => person.id === id)?.name ?? secrets.initials[index] ?? '',
     })),
-    legs: trip.legs.map(({ id, journey }) => ({
+    legs: secrets.legs.map(({ id, journey }) => ({
       id,
       from: placeOf(journey.cod, journey.rod),
       to: placeOf(journey.coa, journey.roa),
@@ -76,7 +77,7 @@ export function partyOf(decorator: Decorator, trip: StoredTrip): Party {
     })),
     checks: trip.checks.map((check) => {
       const { id, traveller, leg, accept } = check;
-      const conditions = conditionsOf(trip, check, personal);
+      const conditions = conditionsOf(trip, check, personal, secrets);
       const codes = conditions && codesOf(decorator, trip, id, personal.label);
       return { ...progressOf(check), traveller, leg, accept, conditions, ...codes };
     }),

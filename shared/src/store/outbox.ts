@@ -26,6 +26,8 @@ type Send<T> = (message: string, record: T, key: string, webhook: Recipient) => 
 export class Outbox<T extends StoredRecord> {
   readonly #running = new Set<Promise<void>>();
   readonly #calls = new Map<Recipient, number>();
+  /** The recipients whose latest call failed. */
+  readonly #failing = new Set<Recipient>();
   readonly #stop = new AbortController();
 
   constructor(
@@ -68,7 +70,7 @@ export class Outbox<T extends StoredRecord> {
   async #poll(): Promise<void> {
     const { signal } = this.#stop;
     while (!signal.aborted) {
-      if ([undefined, ...this.webhooks].every((recipient) => this.#callsTo(recipient) >= BUSY_CALLS)) {
+      if ([...this.#calls.keys()].some((recipient) => this.#isWorthWaitingFor(recipient))) {
         await sleep(BUSY_MS);
         continue;
       }
@@ -90,7 +92,7 @@ export class Outbox<T extends StoredRecord> {
     for (const recipient of recipientsOf(record)) {
       const pending = pendingFor(recipient, record);
       if (!pending || pending.dueAt > now) continue;
-      // Waiting for room at a recipient that hangs would hold up the others, so its turn is put off.
+      // Only a recipient that hangs can be out of room, because the poll waits for any other.
       const hasRoom = this.#callsTo(recipient) < 2 * BUSY_CALLS;
       // The lease goes into the record. Otherwise any write to the record would make the key due again, a second
       // instance would deliver beside this one, and the peer could get the tokens out of order.
@@ -123,14 +125,21 @@ export class Outbox<T extends StoredRecord> {
     this.#calls.set(recipient, this.#callsTo(recipient) + 1);
     try {
       await this.send(message, record, key, recipient);
+      this.#failing.delete(recipient);
       return true;
     } catch (error) {
+      this.#failing.add(recipient);
       const what = recipient ? 'a webhook event' : 'a verdict';
       this.dependencies.log.warn(describeError(error), `${what} was not taken and will be sent again`);
       return false;
     } finally {
       this.#calls.set(recipient, this.#callsTo(recipient) - 1);
     }
+  }
+
+  /** A backlog goes out as fast as a busy recipient takes it. Waiting for one that hangs would hold up the others. */
+  #isWorthWaitingFor(recipient: Recipient): boolean {
+    return this.#callsTo(recipient) >= BUSY_CALLS && !(this.webhooks.length && this.#failing.has(recipient));
   }
 
   #callsTo(recipient: Recipient): number {

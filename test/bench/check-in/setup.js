@@ -42,6 +42,12 @@ export const trustData = ({ trust }, save, size = 1) => ({
   rules: [save('many-rules.json', rules(200 * size))],
 });
 
+/** Gives a function from a metric's name to its value. */
+export async function metricsAt(port) {
+  const text = await (await fetch(`http://127.0.0.1:${port}/metrics`)).text();
+  return (name) => Number(new RegExp(`^${name} (.*)`, 'm').exec(text)[1]);
+}
+
 /** Both servers as the command runs them, logging and serving metrics. `cpu()` gives the µs that each has used. */
 export async function startMeasured(t, { store = 'memory', size } = {}) {
   const ports = { service: await freePort(), decorator: await freePort() };
@@ -52,8 +58,7 @@ export async function startMeasured(t, { store = 'memory', size } = {}) {
   });
   async function used(role) {
     stack[role].log = '';
-    const metrics = await (await fetch(`http://127.0.0.1:${ports[role]}/metrics`)).text();
-    return Number(/^process_cpu_seconds_total (.*)/m.exec(metrics)[1]) * 1e6;
+    return (await metricsAt(ports[role]))('process_cpu_seconds_total') * 1e6;
   }
   const cpu = async () => ({ service: await used('service'), decorator: await used('decorator') });
   return { ...(await travellersOf(stack)), cpu };
@@ -69,12 +74,17 @@ export async function travellersOf({ V, D, issuer, configs }) {
   };
   const book = async () => (await lightFetch(`${D}/bookings`, post)).json();
 
-  /** Booking, access token, validation and callback. With `documents`, also the three that a wallet reads. */
-  async function checkIn(number, { scheme = ECDH_GCM, documents } = {}) {
+  /**
+   * Booking, access token, validation and callback. With `documents`, also the three that a wallet reads.
+   * Gives the time at which the wallet began to send the certificate.
+   */
+  async function checkIn(number, { scheme = ECDH_GCM, documents, booking } = {}) {
     const { key, text } = travellers[number % travellers.length];
     if (documents) await (await lightFetch(`${D}/identity`)).text();
-    const attempt = await begin(await book(), { key, keys: documents ? undefined : keys, fetch: lightFetch });
+    const attempt = await begin(booking ?? (await book()), { key, keys: documents ? undefined : keys, fetch: lightFetch });
+    const sentAt = performance.now();
     assert.equal((await submit(attempt, text, { scheme })).result, 'OK');
+    return sentAt;
   }
   return { book, checkIn };
 }

@@ -9,6 +9,8 @@ import type {
   FastifyInstance,
   FastifyReply,
   FastifyRequest,
+  FastifySchemaCompiler,
+  FastifyServerOptions,
   RawReplyDefaultExpression,
   RawRequestDefaultExpression,
   RawServerDefault,
@@ -33,14 +35,22 @@ const MAX_BODY_BYTES = 32 * 1024;
 /** Why a request failed, for its log line. */
 export const failures = new WeakMap<FastifyRequest, unknown>();
 
+const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema }) => {
+  const compiled = TypeCompiler.Compile(schema);
+  return (value) => (compiled.Check(value) ? { value } : { error: malformed(explain(schema, value, 'the body')) });
+};
+const compileSerializer = () => JSON.stringify;
+
+/** Without this option, Fastify loads Ajv and a serializer of its own, which no route uses. Its types know only Ajv. */
+export const COMPILERS = {
+  compilersFactory: { buildValidator: () => compileValidator, buildSerializer: () => compileSerializer },
+} as unknown as FastifyServerOptions['schemaController'];
+
 export function useApiConventions(api: FastifyInstance): void {
   api.removeAllContentTypeParsers();
   api.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: MAX_BODY_BYTES }, parseBody);
-  api.setValidatorCompiler<TSchema>(({ schema }) => {
-    const compiled = TypeCompiler.Compile(schema);
-    return (value) => (compiled.Check(value) ? { value } : { error: malformed(explain(schema, value, 'the body')) });
-  });
-  api.setSerializerCompiler(() => JSON.stringify);
+  api.setValidatorCompiler(compileValidator);
+  api.setSerializerCompiler(compileSerializer);
   api.setErrorHandler(answerError);
   api.addHook('onRequest', (_request, reply, done) => {
     reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');

@@ -2,15 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { createServer as createHttpServer, type RequestListener, type Server, STATUS_CODES } from 'node:http';
 import { createServer as createHttpsServer } from 'node:https';
 import type { Socket } from 'node:net';
-import swagger from '@fastify/swagger';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { MAX_SUBJECT_LENGTH } from '../protocol/messages.js';
 import { Problem } from '../protocol/problem.js';
-import { VERSION } from '../version.js';
-import { answerError, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
+import { answerError, COMPILERS, PROBLEM_JSON, problemText, useApiConventions } from './api.js';
 import { isListedProxy } from './client-address.js';
 import type { ServerConfig } from './config.js';
 import type { Dependencies } from './dependencies.js';
+import { type ApiDescription, describeRoutes } from './openapi.js';
 import { EventLoopBudget } from './overload.js';
 import { logRequests } from './request-log.js';
 
@@ -19,10 +18,7 @@ const SLOW_CLIENT_MS = 10_000;
 const KEEP_ALIVE_MS = 72_000;
 
 /** What makes an app the decorator or the validation service. */
-export interface ServerDefinition {
-  title: string;
-  /** For OpenAPI: each kind of bearer token, with its description. */
-  bearers: Record<string, string>;
+export interface ServerDefinition extends ApiDescription {
   /** How the path of a check-in's last request begins. Under overload, such requests are refused last. */
   lastStep: string;
   routes(scope: FastifyInstance): Promise<void>;
@@ -46,7 +42,7 @@ export async function buildApp(
   let stopping = false;
 
   useApiConventions(http);
-  await describeRoutes(http, definition, config);
+  describeRoutes(http, definition, config.url);
   http.get('/health/live', { schema: { summary: 'The process is running' } }, async () => ({ status: 'live' }));
   http.get('/health/ready', { schema: { summary: 'It can do its job; else 503 with the cause' } }, async () => {
     const cause = stopping ? 'The server is stopping.' : definition.whyNotReady?.();
@@ -94,6 +90,7 @@ function createFastify({ url, trustProxy }: ServerConfig, { tls }: Dependencies)
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 9 * MAX_SUBJECT_LENGTH },
     trustProxy: trustProxy.length ? isListedProxy(trustProxy) : false,
     genReqId: () => randomUUID(),
+    schemaController: COMPILERS,
     return503OnClosing: false,
     frameworkErrors: answerError,
     clientErrorHandler: answerBrokenRequest,
@@ -124,26 +121,4 @@ function answerBrokenRequest({ code }: { code: string }, socket: Socket): void {
   const head = `HTTP/1.1 ${problem.status} ${STATUS_CODES[problem.status]}\r\nconnection: close\r\ncontent-type: ${PROBLEM_JSON}`;
   if (socket.writable) socket.write(`${head}\r\ncontent-length: ${body.length}\r\n\r\n${body}`);
   socket.destroy();
-}
-
-async function describeRoutes(
-  http: FastifyInstance,
-  { title, bearers }: ServerDefinition,
-  { url }: ServerConfig,
-): Promise<void> {
-  const securitySchemes = Object.fromEntries(
-    Object.entries(bearers).map(([name, description]) => [
-      name,
-      { type: 'http' as const, scheme: 'bearer', description },
-    ]),
-  );
-  await http.register(swagger, {
-    openapi: {
-      openapi: '3.1.0',
-      info: { title, version: VERSION },
-      servers: [{ url }],
-      components: { securitySchemes },
-    },
-  });
-  http.get('/openapi.json', { schema: { hide: true } }, async () => http.swagger());
 }

@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net';
-import { normalizeIP } from '@fastify/rate-limit';
 import type { FastifyRequest } from 'fastify';
+import ipaddr from 'ipaddr.js';
 
 /** Some proxies write `192.0.2.1:4711` or `[2001:db8::1]:4711` into `X-Forwarded-For`. */
 const withoutPort = (address: string): string =>
@@ -22,4 +22,9 @@ export function isListedProxy(ranges: string[]): (hop: string | undefined) => bo
 }
 
 /** The client's IPv4 address, or its IPv6 /64 network. A connection that has closed has no address. */
-export const clientAddressOf = ({ ip = '' }: FastifyRequest): string => normalizeIP(withoutPort(ip));
+export function clientAddressOf({ ip = '' }: FastifyRequest): string {
+  const text = withoutPort(ip);
+  if (!ipaddr.IPv6.isValid(text)) return text;
+  const address = ipaddr.IPv6.parse(text);
+  return String(address.isIPv4MappedAddress() ? address.toIPv4Address() : address.parts.slice(0, 4));
+}

@@ -1,5 +1,5 @@
 // JWTs for the servers. They use node:crypto, because jose costs about 60 µs more a call and a check-in makes ten.
-import { constants, type KeyObject, sign, verify } from 'node:crypto';
+import { constants, hash, type KeyObject, sign, verify } from 'node:crypto';
 import { oncePer } from '#shared/once-per';
 import { Problem } from '#shared/protocol/problem';
 import { CLOCK_TOLERANCE_SECONDS } from '#shared/protocol/tokens';
@@ -95,14 +95,20 @@ function optionsFor({ header }: UnverifiedJwt, key: KeyObject): object | undefin
 /** Checks signature and lifetime at `now` (seconds). Issuer, audience and subject are the caller's to check. */
 export function verifyJwt(jwt: UnverifiedJwt, keys: KeyObject[], now: number): Claims {
   verifySignature(jwt, keys);
-  const { exp, iat, nbf } = jwt.claims;
+  verifyLifetime(jwt.claims, now);
+  return jwt.claims;
+}
+
+export function verifyLifetime({ exp, iat, nbf }: Claims, now: number): void {
   if (typeof exp !== 'number') throw invalidToken('has no exp');
   if (now > exp + CLOCK_TOLERANCE_SECONDS) throw invalidToken('has expired');
   for (const time of [iat ?? now, nbf ?? now]) {
     if (typeof time !== 'number' || time > now + CLOCK_TOLERANCE_SECONDS) throw invalidToken('is not valid yet');
   }
-  return jwt.claims;
 }
+
+/** The value of the claim `ath` (RFC 9449). It covers the whole token, signature included. */
+export const hashOfToken = (token: string): string => hash('sha256', token, 'base64url');
 
 export const isFor = ({ aud }: Claims, audience: string): boolean =>
   Array.isArray(aud) ? aud.includes(audience) : aud === audience;

@@ -68,6 +68,15 @@ async function keepsTheContract(t, store) {
     Array.from({ length: 12 }, (_, n) => (n % 2 ? records.change('sum', add) : records.create('sum', add))),
   );
   t.equal((await records.read('sum')).record.sum, 12, 'no change is lost');
+  const outdated = await records.read('sum');
+  await records.change('sum', add);
+  const refuseTwelve = (record) => {
+    if (record.sum === 12) throw new Error('twelve');
+    return record;
+  };
+  for (const next of [refuseTwelve, (record) => record]) {
+    t.equal((await records.change('sum', next, outdated)).record.sum, 13, 'nothing is concluded from an old copy');
+  }
   await t.rejects(new Records(store, 2).read('sum'), { status: 503, cause: /format version 1/ });
 
   const heard = [];

@@ -1,4 +1,12 @@
-import { type Claims, decodeJwt, invalidToken, isSignedBy, type UnverifiedJwt, verifyJwt } from '#identity/jwt';
+import {
+  type Claims,
+  decodeJwt,
+  invalidToken,
+  isSignedBy,
+  type UnverifiedJwt,
+  verifyLifetime,
+  verifySignature,
+} from '#identity/jwt';
 import { RemoteKeys } from '#identity/remote-keys';
 import { toSeconds } from '#shared/protocol/time';
 import type { Dependencies } from '#shared/server/dependencies';
@@ -37,11 +45,19 @@ export class Providers {
     );
   }
 
-  async verify(token: string | undefined): Promise<ProviderToken> {
+  /** `isAnnounced` says whether the provider has already vouched for these very bytes, in a token that was verified. */
+  async verify(
+    token: string | undefined,
+    isAnnounced?: (unverified: ProviderToken) => boolean,
+  ): Promise<ProviderToken> {
     const jwt = decodeJwt(token);
     const provider = this.#byIdentity.get(jwt.claims.iss) ?? (await this.#legacySignerOf(jwt));
-    const claims = verifyJwt(jwt, await provider.keys.find(jwt.kid), toSeconds(this.dependencies.clock()));
-    return { provider, claims, signedText: jwt.signedText };
+    const keys = await provider.keys.find(jwt.kid);
+    const signed = { provider, claims: jwt.claims, signedText: jwt.signedText };
+    // An announced token also stops working when the provider withdraws its key.
+    if (!keys.length || !isAnnounced?.(signed)) verifySignature(jwt, keys);
+    verifyLifetime(jwt.claims, toSeconds(this.dependencies.clock()));
+    return signed;
   }
 
   /** The EU's decorator writes free text as `iss`, so only the key tells whose token it is. */

@@ -44,8 +44,11 @@ export async function beginAttempt(
   const { unfinished } = booking.check;
   const callback = callbackUrlOf(config.url, subject, secret);
   const earlierJtis = unfinished.map(({ secretDigest }) => secretDigest);
+  const aud = `${service.url}/validate/${encodeURIComponent(subject)}`;
+  const accessToken = tokens.accessToken(access, { jti, aud, t: order.mode, vc: order.conditions });
   try {
     await beginSession(decorator, subject, booking, attempt, service, {
+      accessToken,
       nonce,
       callback,
       jti,
@@ -61,15 +64,14 @@ export async function beginAttempt(
 
   const elsewhere = unfinished.filter(({ serviceUrl }) => serviceUrl !== service.url);
   if (elsewhere.length) await bestEffort(endAttempts(decorator, subject, booking, elsewhere));
-  const aud = `${service.url}/validate/${encodeURIComponent(subject)}`;
-  return { accessToken: tokens.accessToken(access, { jti, aud, t: order.mode, vc: order.conditions }), nonce };
+  return { accessToken, nonce };
 }
 
 async function reserve(decorator: Decorator, access: Access, service: ValidationService): Promise<Reservation> {
   const { bookings, clock } = decorator;
   const { subject } = access;
   let reservation: Reservation | undefined;
-  const latest = await bookings.change(subject, async (stored) => {
+  const withAttempt = async (stored: Booking | undefined): Promise<Booking> => {
     reservation = undefined;
     const current = await collectVerdicts(decorator, subject, bookingOf(access, stored), [service]);
     const order = canBegin(current.check) && openOrderOf(decorator, access, current);
@@ -79,7 +81,8 @@ async function reserve(decorator: Decorator, access: Access, service: Validation
     const booking = { ...current, check: begin(current.check, attempt), keepUntil };
     reservation = { booking, order, attempt, secret, before: current.check };
     return booking;
-  });
+  };
+  const latest = await bookings.change(subject, withAttempt, { expectsWrite: true });
   if (!reservation) throw whyNoAttempt(latest, clock());
   return reservation;
 }

@@ -25,6 +25,9 @@ function toBooking(record: BookingRecord): Booking {
 
 const hasOutcome = (check: Check | undefined): boolean => Boolean(check?.lastVerdict) || check?.state === 'declined';
 
+const awaitsFirstVerdict = ({ verdict, lastVerdict, cancelled, outbox, webhooks }: BookingRecord): boolean =>
+  !verdict && !lastVerdict && !cancelled && !outbox && !webhooks;
+
 /** The stored bookings, by subject. */
 export class Bookings {
   readonly #records: Records<BookingRecord>;
@@ -36,7 +39,7 @@ export class Bookings {
     private readonly trips: Trips,
     private readonly dependencies: Dependencies,
   ) {
-    this.#records = new Records(dependencies.store, FORMAT_VERSION);
+    this.#records = new Records(dependencies.store, FORMAT_VERSION, awaitsFirstVerdict);
   }
 
   newBooking(subject: string, { returnUrl, ...order }: Order): Booking {
@@ -108,17 +111,20 @@ export class Bookings {
   /**
    * Replaces a booking with what `next` makes of it, as `Records.change` does, and passes on a new verdict or decline:
    * to the booking system and the webhooks, or to the booking's trip.
+   * A caller that `expectsWrite` starts from what this process last wrote, instead of reading first.
    */
-  async change(subject: string, next: Next): Promise<Booking | undefined> {
+  async change(subject: string, next: Next, { expectsWrite = false } = {}): Promise<Booking | undefined> {
     let before: Booking | undefined;
     let changed: Booking | undefined;
-    const loaded = await this.#records.change(subject, async (stored) => {
+    const nextRecord = async (stored: BookingRecord | undefined): Promise<BookingRecord | undefined> => {
       before = stored && toBooking(stored);
       changed = await next(before);
       if (changed === before) return stored;
       if (changed && before) changed = this.#withEvent(subject, before, changed);
       return changed && toRecord(changed);
-    });
+    };
+    const known = expectsWrite ? this.#records.lastWritten(subject) : undefined;
+    const loaded = await this.#records.change(subject, nextRecord, known);
     if (loaded) this.outbox.deliver(subject, loaded, before);
     // This is done even if nothing has changed, because a request that failed just here is repeated.
     if (changed?.trip && (hasOutcome(changed.check) || hasOutcome(before?.check))) {

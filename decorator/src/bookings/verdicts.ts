@@ -27,7 +27,7 @@ export async function takeCallback(
   secret: unknown,
   token: unknown,
 ): Promise<void> {
-  await decorator.bookings.change(subject, async (stored) => {
+  const withResult = async (stored: Booking | undefined): Promise<Booking> => {
     if (!stored) throw gone();
     for (const service of decorator.services) {
       const attempt = typeof secret === 'string' && attemptWith(secret, stored, service);
@@ -41,7 +41,8 @@ export async function takeCallback(
       return decorator.bookings.withVerdict(booking, attempt, result);
     }
     throw new Problem('unknown-attempt', 'attempt: is no attempt of this booking');
-  });
+  };
+  await decorator.bookings.change(subject, withResult, { expectsWrite: true });
 }
 
 /** Asks for the verdicts of the open attempts. It throws 503 only if one of the `required` services does not answer. */

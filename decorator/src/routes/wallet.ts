@@ -69,17 +69,18 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     : ['/status', '/status/']) {
     api.get(path, { preParsing, schema: status }, async (request, reply) => {
       const qrClaims = qrClaimsOf(request);
-      const readVerdict = async (): Promise<StoredVerdict | undefined> =>
-        verdictOf((await findByQrToken(decorator, await accessOf(decorator, qrClaims), { askService: true })).check);
+      const readVerdict = async (askService: boolean): Promise<StoredVerdict | undefined> =>
+        verdictOf((await findByQrToken(decorator, await accessOf(decorator, qrClaims), { askService })).check);
       if (wantsEvents(request)) {
-        const read = (): Promise<unknown> => readVerdict().then((verdict) => (verdict ? statusOf(verdict) : null));
+        const read = (isAfterWrite: boolean): Promise<unknown> =>
+          readVerdict(!isAfterWrite).then((verdict) => (verdict ? statusOf(verdict) : null));
         return void (await decorator.waitingPages.stream(reply, {
           key: qrClaims.subject,
           until: qrClaims.expiresAt,
           read,
         }));
       }
-      const verdict = await readVerdict();
+      const verdict = await readVerdict(true);
       if (!verdict) return void reply.code(204);
       if (!/^application\/jwt\b/i.test(request.headers.accept ?? '')) return statusOf(verdict);
       reply.type(JWT);

@@ -18,6 +18,7 @@ const NO_SUCH_ROUTE = [404, 405, 501];
 const verdictList = TypeCompiler.Compile(SessionVerdicts);
 
 export interface NewSession {
+  accessToken: string;
   pubKey: string;
   keyType: string;
   nonce: string;
@@ -54,13 +55,13 @@ export class ValidationService {
   async begin(subject: string, session: NewSession): Promise<'begun' | 'needs-confirming' | 'already-ok'> {
     // The keys are fetched now, because the result may be the last thing that the service sends before it stops.
     this.#keys.keepFresh();
-    const { pubKey, keyType, nonce, callback, jti, earlierJtis, replacesOk } = session;
+    const { accessToken, pubKey, keyType, nonce, callback, jti, earlierJtis, replacesOk } = session;
     const body = { pubKey, keyType, nonce, callback };
     const headers: SessionHeaders = { 'x-jti': jti };
     if (earlierJtis.length) headers['x-earlier-jtis'] = earlierJtis.join(' ');
     if (replacesOk) headers['x-replace-ok'] = replacesOk;
 
-    let answer = await this.#call('PUT', 'initialize', subject, { body, headers });
+    let answer = await this.#call('PUT', 'initialize', subject, { body, headers }, accessToken);
     const members = isSuccess(answer) ? Object(parseOrUndefined(answer.text)) : {};
     if (members.jti === jti) return 'begun';
     // Our first release, known by `sub` in its answer, reads `jti` only from the body. The EU's service refuses it there.
@@ -104,8 +105,10 @@ export class ValidationService {
     route: string,
     subject: string,
     more?: { body?: object; headers?: Record<string, string> },
+    accessToken?: string,
   ): Promise<Answer> {
     const url = `${this.url}/${route}/${encodeURIComponent(subject)}`;
-    return this.dependencies.peers.call(PEER, { method, url, bearer: this.tokens.backendToken(subject, url), ...more });
+    const bearer = this.tokens.backendToken(subject, url, accessToken);
+    return this.dependencies.peers.call(PEER, { method, url, bearer, ...more });
   }
 }

@@ -21,8 +21,11 @@ export interface Watched {
   key: string;
   /** When the page's token expires, in milliseconds. */
   until: number;
-  /** Gives the state as JSON. A 503 is tried again; any other error ends the stream. */
-  read(): Promise<unknown>;
+  /**
+   * Gives the state as JSON. A 503 is tried again; any other error ends the stream.
+   * `isAfterWrite` means that the store has the news, so there is no need to ask a peer.
+   */
+  read(isAfterWrite: boolean): Promise<unknown>;
 }
 
 interface Page extends Watched {
@@ -63,7 +66,7 @@ export class WaitingPages {
     // The page is listed before the first read, so that a write during that read is noticed.
     this.#add(page);
     try {
-      page.sent = JSON.stringify(await page.read());
+      page.sent = JSON.stringify(await page.read(false));
     } catch (error) {
       this.#remove(page);
       throw error;
@@ -72,7 +75,7 @@ export class WaitingPages {
     page.stream.write(`data: ${page.sent}\n\n`);
     page.isReading = false;
     if (this.#isClosed || reply.request.socket.destroyed) this.#remove(page);
-    else if (page.isStale) void this.#refresh(page);
+    else if (page.isStale) void this.#refresh(page, true);
   }
 
   /** Ends every stream, so that none keeps the server from stopping. The pages then connect to another instance. */
@@ -107,35 +110,35 @@ export class WaitingPages {
   #start(): NodeJS.Timeout {
     const { clock, store } = this.dependencies;
     store.subscribe({
-      onWrite: (key) => this.#refreshAll(key),
+      onWrite: (key) => this.#refreshAll(key, true),
       onGap: () => {
         for (const key of this.#pages.keys()) this.#due.set(key, 0);
       },
     });
     return setInterval(() => {
-      for (const key of this.#due.take(clock(), BATCH.keys)) this.#refreshAll(key);
+      for (const key of this.#due.take(clock(), BATCH.keys)) this.#refreshAll(key, false);
     }, BATCH.everyMs).unref();
   }
 
-  #refreshAll(key: string): void {
+  #refreshAll(key: string, isAfterWrite: boolean): void {
     const pages = this.#pages.get(key);
     if (!pages) return;
     this.#due.set(key, this.dependencies.clock() + REREAD_MS);
     for (const page of pages) {
       if (page.isReading) page.isStale = true;
-      else void this.#refresh(page);
+      else void this.#refresh(page, isAfterWrite);
     }
   }
 
   /** A page has one read at a time, so an older state never follows a newer one. */
-  async #refresh(page: Page): Promise<void> {
+  async #refresh(page: Page, isAfterWrite: boolean): Promise<void> {
     const { clock } = this.dependencies;
     if (clock() >= page.until) return this.#remove(page);
     page.isReading = true;
     page.isStale = false;
     let state = page.sent;
     try {
-      state = JSON.stringify(await page.read());
+      state = JSON.stringify(await page.read(isAfterWrite));
     } catch (error) {
       // The page connects again, and is then told the error, which is also logged.
       if (!(error instanceof Problem) || error.status !== 503) return this.#remove(page);
@@ -148,6 +151,6 @@ export class WaitingPages {
     page.isReading = false;
     // Events would pile up in memory for a client that does not read them.
     if (Number(page.stream?.writableLength) > MAX_UNSENT_BYTES) page.stream?.destroy();
-    else if (page.isStale) await this.#refresh(page);
+    else if (page.isStale) await this.#refresh(page, true);
   }
 }

@@ -1,4 +1,5 @@
 import { Problem } from '../protocol/problem.js';
+import { Recent } from '../recent.js';
 import type { Store } from './store.js';
 
 /** What a peer has yet to take. */
@@ -35,10 +36,19 @@ function dueAtOf({ outbox, webhooks }: StoredRecord): number | undefined {
 
 /** Typed, versioned records on a store. Every change is one compare-and-swap, so none is lost or made twice. */
 export class Records<T extends StoredRecord> {
+  readonly #lastWritten = new Recent<Loaded<T>>();
+
   constructor(
     readonly store: Store,
     private readonly version: number,
+    /** Picks the records that will probably be changed again soon. See `lastWritten`. */
+    private readonly isInProgress: (record: T) => boolean = () => false,
   ) {}
+
+  /** What this process has just written, which saves `change` a read. Another process may have changed it since. */
+  lastWritten(key: string): Loaded<T> | undefined {
+    return this.#lastWritten.get(key);
+  }
 
   async read(key: string): Promise<Loaded<T> | undefined> {
     const entry = await this.store.read(key);
@@ -56,13 +66,17 @@ export class Records<T extends StoredRecord> {
   async replace(key: string, loaded: Loaded<T> | undefined, record: T): Promise<Loaded<T> | undefined> {
     const { personal, personalUntil = 0, keepUntil } = record;
     const value = JSON.stringify({ version: this.version, record: { ...record, personal: undefined } });
+    this.#lastWritten.delete(key);
     const swapped = await this.store.swap(key, loaded?.value, {
       value,
       expiresAt: keepUntil,
       personal: personal ? { value: personal, expiresAt: personalUntil } : undefined,
       dueAt: dueAtOf(record),
     });
-    return swapped ? { record, value } : undefined;
+    if (!swapped) return undefined;
+    const written = { record, value };
+    if (this.isInProgress(record)) this.#lastWritten.set(key, written);
+    return written;
   }
 
   /** As `change`, for a key that is most likely free: it writes at once, and reads only if that fails. */
@@ -73,6 +87,7 @@ export class Records<T extends StoredRecord> {
   /**
    * Replaces a record with what `next` makes of it, and starts over if somebody else was faster.
    * `next` leaves the record alone by returning it, and erases it by returning `undefined`.
+   * `known` may be out of date: what `next` makes of it counts only once a write or a read has confirmed it.
    */
   async change(
     key: string,
@@ -81,12 +96,24 @@ export class Records<T extends StoredRecord> {
   ): Promise<Loaded<T> | undefined> {
     for (let tries = 0; tries < MAX_TRIES; tries++) {
       const loaded = (tries === 0 && known) || (await this.read(key));
-      const record = await next(loaded?.record);
-      if (record === loaded?.record) return loaded;
-      if (record) {
+      const isOutdated = async (): Promise<boolean> =>
+        tries === 0 && known !== undefined && (await this.store.read(key))?.value !== known.value;
+      let record: T | undefined;
+      try {
+        record = await next(loaded?.record);
+      } catch (error) {
+        if (await isOutdated()) continue;
+        throw error;
+      }
+      if (record === loaded?.record) {
+        if (!(await isOutdated())) return loaded;
+      } else if (record) {
         const written = await this.replace(key, loaded, record);
         if (written) return written;
-      } else if (await this.store.swap(key, loaded?.value, undefined)) return undefined;
+      } else {
+        this.#lastWritten.delete(key);
+        if (await this.store.swap(key, loaded?.value, undefined)) return undefined;
+      }
     }
     throw new Problem('overloaded', 'Too many requests are changing the same record.');
   }

@@ -36,6 +36,7 @@ export class RedisConnection {
   fault?: string;
   /** Redis has refused the URL's database number. The client would go on with database 0, so it must not be used. */
   lacksDatabase = false;
+  #isBatching = false;
 
   constructor(config: RedisConfig, trust: ConnectionOptions, log?: Logger) {
     this.client = createClient(config, trust);
@@ -69,6 +70,19 @@ export class RedisConnection {
       }, 2 * TIMEOUT_MS);
       const settle = (): void => resolve(clearTimeout(deadline));
       for (const event of ['ready', 'error', 'end']) this.client.once(event, settle);
+    });
+  }
+
+  /** Holds commands until this iteration of the event loop ends, so that they share one packet and one answer. */
+  batchCommands(): void {
+    if (this.#isBatching) return;
+    this.#isBatching = true;
+    const nodes = this.client instanceof Cluster ? this.client.nodes('master') : [this.client];
+    const sockets = nodes.filter(({ status }) => status === 'ready').map(({ stream }) => stream);
+    for (const socket of sockets) socket.cork();
+    setImmediate(() => {
+      this.#isBatching = false;
+      for (const socket of sockets) socket.uncork();
     });
   }
 }

@@ -178,6 +178,7 @@ export class RedisStore implements Store {
     const [connection] = this.#connections;
     try {
       if (connection.lacksDatabase) throw new Error('it has no such database');
+      connection.batchCommands();
       return await command(this.#redis);
     } catch (error) {
       // Only the message: the error itself carries the command's arguments.

@@ -81,7 +81,11 @@ export async function travellersOf({ V, D, issuer, configs }) {
   async function checkIn(number, { scheme = ECDH_GCM, documents, booking } = {}) {
     const { key, text } = travellers[number % travellers.length];
     if (documents) await (await lightFetch(`${D}/identity`)).text();
-    const attempt = await begin(booking ?? (await book()), { key, keys: documents ? undefined : keys, fetch: lightFetch });
+    const attempt = await begin(booking ?? (await book()), {
+      key,
+      keys: documents ? undefined : keys,
+      fetch: lightFetch,
+    });
     const sentAt = performance.now();
     assert.equal((await submit(attempt, text, { scheme })).result, 'OK');
     return sentAt;

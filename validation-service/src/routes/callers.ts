@@ -7,7 +7,9 @@ import type { Service } from '../service.js';
 
 export const byAccessToken = (service: Service): Guard<ProviderToken> =>
   guard(async (request) => {
-    const signed = await signedForSubject(service, request);
+    const token = bearerOf(request) ?? '';
+    const signed = await service.providers.verify(token, (access) => service.sessions.isAnnounced(access, token));
+    requireSubject(signed, request);
     requireAudience(signed, service, request);
     return signed;
   });
@@ -15,17 +17,16 @@ export const byAccessToken = (service: Service): Guard<ProviderToken> =>
 export const byBackendToken = (service: Service): Guard<ProviderToken> =>
   guard(async (request) => {
     requireClientCertificate(request, service.config);
-    const signed = await signedForSubject(service, request);
+    const signed = await service.providers.verify(bearerOf(request));
+    requireSubject(signed, request);
     if (signed.claims.aud !== undefined || !signed.provider.legacyTokens) requireAudience(signed, service, request);
     return signed;
   });
 
 const subjectOf = (request: FastifyRequest): string => (request.params as { sub: string }).sub;
 
-async function signedForSubject({ providers }: Service, request: FastifyRequest): Promise<ProviderToken> {
-  const signed = await providers.verify(bearerOf(request));
-  if (signed.claims.sub !== subjectOf(request)) throw invalidToken('is for another subject');
-  return signed;
+function requireSubject({ claims }: ProviderToken, request: FastifyRequest): void {
+  if (claims.sub !== subjectOf(request)) throw invalidToken('is for another subject');
 }
 
 function requireAudience({ claims }: ProviderToken, { config }: Service, request: FastifyRequest): void {

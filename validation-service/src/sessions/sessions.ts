@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
+import { setImmediate as nextIteration } from 'node:timers/promises';
+import { hashOfToken } from '#identity/jwt';
 import type { SessionVerdicts } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import type { Verdict } from '#shared/protocol/results';
@@ -33,6 +34,8 @@ interface NewSession {
 interface Session extends StoredRecord {
   /** It is there until a verdict is given or the session is ended. */
   expected?: ExpectedWallet;
+  /** The hash of the expected wallet's access token, if the provider's backend token held it. */
+  ath?: string;
   callback?: string;
   earlierJtis?: string[];
   /** `token` is the provider's, so no reason is ever stored. */
@@ -60,6 +63,9 @@ function refuseIfOk(session: Session | undefined): void {
   if (session?.verdict?.result === 'OK') throw new Problem('already-ok', 'This subject already has the verdict OK.');
 }
 
+const isSameWallet = (a: ExpectedWallet, b: ExpectedWallet | undefined): boolean =>
+  a.pubKey === b?.pubKey && a.nonce === b.nonce && a.jti === b.jti;
+
 const undeliveredOf = ({ outbox, callback }: Session): SessionVerdicts =>
   outbox?.tokens.map((message) => readMessage(message, callback)) ?? [];
 
@@ -76,7 +82,7 @@ export class Sessions {
   readonly #records: Records<Session>;
 
   constructor(private readonly dependencies: Dependencies) {
-    this.#records = new Records(dependencies.store, FORMAT_VERSION);
+    this.#records = new Records(dependencies.store, FORMAT_VERSION, ({ ath, outbox }) => Boolean(ath) && !outbox);
     this.outbox = new Outbox(
       this.#records,
       (message, session) => sendCallback(dependencies.peers, message, session),
@@ -87,11 +93,19 @@ export class Sessions {
   /** Replaces an earlier session of the subject. Returns the time at which the new one ends. */
   async begin(caller: ProviderToken, { wallet, callback, earlierJtis, replacesOk }: NewSession): Promise<number> {
     const keepUntil = this.#inAnHour();
+    const { ath } = caller.claims;
     await this.#records.create(keyOf(caller), (earlier) => {
       if (!replacesOk || replacesOk !== earlier?.callback) refuseIfOk(earlier);
       // Two tabs' requests may overtake each other, and the later attempt must be the one that works.
       if (wallet.jti && earlier?.earlierJtis?.includes(wallet.jti)) return earlier;
-      return { expected: wallet, callback, earlierJtis, keepUntil, ...remainsOf(earlier) };
+      return {
+        expected: wallet,
+        ath: typeof ath === 'string' ? ath : undefined,
+        callback,
+        earlierJtis,
+        keepUntil,
+        ...remainsOf(earlier),
+      };
     });
     return keepUntil;
   }
@@ -119,10 +133,16 @@ export class Sessions {
     return verdict ? [...earlier, { token: verdict.token, callback }] : earlier;
   }
 
-  /** Throws 410 unless the subject's session waits for this access token. */
-  async findOpen(access: ProviderToken): Promise<OpenSession> {
+  /** Whether the provider has just begun a session at this process for exactly this access token. */
+  isAnnounced(access: ProviderToken, token: string): boolean {
+    const ath = this.#records.lastWritten(keyOf(access))?.record.ath;
+    return ath !== undefined && ath === hashOfToken(token);
+  }
+
+  /** Throws 410 unless the subject's session waits for this access token. `conclude` checks that again in the store. */
+  async findOpen(access: ProviderToken, token: string): Promise<OpenSession> {
     const key = keyOf(access);
-    const loaded = await this.#records.read(key);
+    const loaded = this.isAnnounced(access, token) ? this.#records.lastWritten(key) : await this.#records.read(key);
     const wallet = loaded?.record.expected;
     if (!loaded || !wallet) throw loaded?.record.verdict ? tokenUsed() : noSession();
     // The digest leaves out the signature, which anybody can rewrite into another valid one.
@@ -140,7 +160,7 @@ export class Sessions {
     let wasDelivering = false;
     const withVerdict = (session: Session | undefined): Session => {
       // The delivery of an earlier verdict may have changed the record, and that must not refuse this wallet.
-      if (!session || !isDeepStrictEqual(session.expected, wallet)) throw tokenUsed();
+      if (!session || !isSameWallet(wallet, session.expected)) throw tokenUsed();
       if (session.spent.includes(tokenDigest)) throw tokenUsed();
       const { callback, earlierJtis, outbox, spent } = session;
       wasDelivering = Boolean(outbox);
@@ -156,6 +176,8 @@ export class Sessions {
     };
     const concluded = await this.#records.change(key, withVerdict, loaded);
     if (concluded && !wasDelivering) this.outbox.deliver(key, concluded);
+    // The callback now leaves before the wallet's answer. A shop that asks at once then finds the verdict stored.
+    await nextIteration();
   }
 
   #inAnHour(): number {

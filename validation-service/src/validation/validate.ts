@@ -23,7 +23,7 @@ export async function validate(
 ): Promise<string> {
   const { clock, config, keys, sessions, trustData } = service;
   const { mode, conditions } = readConditions(access.claims);
-  const session = await sessions.findOpen(access);
+  const session = await sessions.findOpen(access, token);
   const text = await service.unseal(body, session.wallet, token);
 
   const snapshot = trustData.snapshot();

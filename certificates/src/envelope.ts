@@ -26,8 +26,8 @@ export interface Envelope {
   /** Undefined for one that the format does not allow. */
   algorithm: SignatureAlgorithm | undefined;
   signature: Uint8Array;
-  /** What the issuer signed, in pieces that are to be joined. */
-  signed: Uint8Array[];
+  /** What the issuer signed. */
+  signed: Uint8Array;
   /** The value sets tell which disease a product is against, where its id does not. */
   read(strictness: Strictness, valueSets: CodeLists): Credential | Fault;
 }

@@ -4,8 +4,8 @@ import type { Credential } from './credential.js';
 
 /** A time in seconds, and its calendar day at its own offset, counted from 1970. */
 export interface Moment {
-  seconds: number;
-  day: number;
+  readonly seconds: number;
+  readonly day: number;
 }
 
 export const DAY_SECONDS = 86_400;
@@ -13,10 +13,15 @@ export const DAY_SECONDS = 86_400;
 /** An issuer's clock may be ahead of ours, and a traveller may check in the moment that a test's result arrives. */
 const CLOCK_SKEW_SECONDS = 300;
 
-/** A time that cannot be read gives NaN, which fails every comparison. */
+let last = { time: '', moment: { seconds: Number.NaN, day: Number.NaN } };
+
+/** A time that cannot be read gives NaN, which fails every comparison. A trip's times are often one, which is read once. */
 export function toMoment(time: string): Moment {
-  const seconds = parseTime(time) ?? Number.NaN;
-  return { seconds, day: Math.floor((seconds + offsetOf(time)) / DAY_SECONDS) };
+  if (time !== last.time) {
+    const seconds = parseTime(time) ?? Number.NaN;
+    last = { time, moment: { seconds, day: Math.floor((seconds + offsetOf(time)) / DAY_SECONDS) } };
+  }
+  return last.moment;
 }
 
 export const dayNumber = (date: string): number => Date.parse(date) / 1000 / DAY_SECONDS;

@@ -66,6 +66,10 @@ const CHECKS: [Identifier, Mode[], Check][] = [
   ['INCOMPLETE', SIGNED, trustDataIsComplete],
 ];
 
+const checksOf = (mode: Mode) =>
+  CHECKS.filter(([, modes]) => modes.includes(mode)).map(([identifier, , check]) => ({ identifier, check }));
+const CHECKS_BY_MODE = { 0: checksOf(0), 1: checksOf(1), 2: checksOf(2) };
+
 export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): Judgement {
   const { mode } = request;
   const wording = wordingFor(request.conditions.lang);
@@ -81,8 +85,8 @@ export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): 
   }
 
   const subject = toCase(text, certificate, request, snapshot);
-  for (const [identifier, modes, check] of CHECKS) {
-    const result = modes.includes(mode) && check(subject);
+  for (const { identifier, check } of CHECKS_BY_MODE[mode]) {
+    const result = check(subject);
     if (result) results.push(report(identifier, result, wording));
   }
   if (SIGNED.includes(mode)) results.push(reportPlausibility(subject, wording));
@@ -92,7 +96,7 @@ export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): 
   const isRefused = results.some(({ result }) => result === 'NOK');
   results.push(...rules.advisory);
   const isInDoubt = results.some(({ result }) => result !== 'OK');
-  return { result: isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, ...contentOf(certificate.credential) };
+  return toJudgement(isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, certificate.credential);
 }
 
 /** What we do not judge shows at a text's prefix, or, in an `HC1:` text, among its claims. */
@@ -101,10 +105,11 @@ function stageOf(fault: Fault, stages: readonly Stage[]): Stage {
 }
 
 /** Programs that were written when there were only DCCs rely on `payload` being one. */
-const contentOf = (credential: Credential): Pick<Judgement, 'payload' | 'certificate'> =>
-  credential.format === 'dcc'
-    ? { payload: credential.payload as Payload }
-    : { certificate: { ...describe(credential), payload: credential.payload } };
+function toJudgement(result: Verdict, results: CheckResult[], credential: Credential): Judgement {
+  const { format, payload } = credential;
+  if (format === 'dcc') return { result, results, payload: payload as Payload };
+  return { result, results, certificate: Object.assign(describe(credential), { payload }) };
+}
 
 function report(identifier: Identifier, result: Verdict, wording: Wording): CheckResult {
   const type = identifier === 'REVOKED' ? 'IssuerInvalidation' : 'TechnicalVerification';
@@ -123,17 +128,14 @@ function toCase(text: string, certificate: Certificate, request: JudgeRequest, s
   const booked = (field: 'fnt' | 'gnt' | 'dob') =>
     uncompared?.includes(field) ? undefined : (conditions[field] ?? '');
   // Every check says what must hold, so a time that cannot be read fails it.
+  const departure = toMoment(conditions.validFrom);
   const arrival = toMoment(conditions.validTo);
-  const departure = conditions.validFrom === conditions.validTo ? arrival : toMoment(conditions.validFrom);
   return {
     text,
     mode,
     conditions,
     provider,
-    clock:
-      conditions.validationClock === conditions.validTo
-        ? arrival.seconds
-        : toMoment(conditions.validationClock).seconds,
+    clock: toMoment(conditions.validationClock).seconds,
     departure,
     arrival,
     now,

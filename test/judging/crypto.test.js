@@ -13,9 +13,7 @@ const answers = ({ publicKey }, signature, signed = message) =>
   [node, browser].map(({ importPublicKey }) => {
     try {
       const key = importPublicKey(publicKey.export({ type: 'spki', format: 'der' }).toString('base64'));
-      return (
-        signature.length === key.signatureLength && key.verifies([signed.subarray(0, 4), signed.subarray(4)], signature)
-      );
+      return signature.length === key.signatureLength && key.verifies(signed, signature);
     } catch {
       return false;
     }

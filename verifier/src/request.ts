@@ -62,10 +62,20 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   if (mode === Mode.structure && uncompared.length < HOLDER.length) {
     throw new InputError('structure mode compares no name or date of birth: leave them out, or use another mode');
   }
-  const [coa, roa] = [place?.country, place?.region];
-  const times = { validationClock: time, validFrom: read('departure', readTime) ?? time, validTo: time };
-  const [category, lang] = [read('category', (names) => [...names]), read('lang', String)];
-  const conditions = { ...times, coa, roa, type, category, lang, ...holder };
+  // Spelled out, since spreading here took a tenth of a whole verification.
+  const conditions = {
+    validationClock: time,
+    validFrom: read('departure', readTime) ?? time,
+    validTo: time,
+    coa: place?.country,
+    roa: place?.region,
+    type,
+    category: read('category', (names) => [...names]),
+    lang: read('lang', String),
+    fnt,
+    gnt,
+    dob: holder.dob,
+  };
   return { mode, now, uncompared, acceptsAnything: !type, conditions };
 }
 

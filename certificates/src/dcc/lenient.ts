@@ -24,8 +24,21 @@ const fits = object({ ver: any, dob: any, nam: object({}, ({ fnt, gnt }) => any(
 );
 
 export function readLeniently(written: Json): Payload | undefined {
-  const payload = tidy(written);
+  const payload = isTidy(written) ? written : tidy(written);
   return fits(payload) ? (payload as unknown as Payload) : undefined;
+}
+
+/** Most payloads are, and looking costs far less than copying. */
+function isTidy(value: Json | undefined): boolean {
+  if (typeof value === 'string') return value === value.trim();
+  if (typeof value !== 'object') return true;
+  if (Array.isArray(value)) return value.every(isTidy);
+  for (const name in value) {
+    const member = value[name] ?? null;
+    const hasTime = typeof member === 'string' && member.length > 10 && DATE_MEMBERS.has(name);
+    if (hasTime || (typeof member !== 'string' && saysNothing(name, member)) || !isTidy(member)) return false;
+  }
+  return value !== null;
 }
 
 function tidy(value: Json): Json {

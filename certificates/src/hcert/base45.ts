@@ -1,4 +1,6 @@
 // RFC 9285.
+import { allocate } from '../bytes.js';
+
 const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:';
 
 export function encodeBase45(bytes: Uint8Array): string {
@@ -16,20 +18,25 @@ export function encodeBase45(bytes: Uint8Array): string {
 
 /** A character outside the alphabet gets this value, which makes its whole group negative and so refused. */
 const INVALID = -(45 ** 3);
-const DIGITS = new Int32Array(128).fill(INVALID);
+const DIGITS = new Int32Array(256).fill(INVALID);
 for (const [digit, character] of [...ALPHABET].entries()) DIGITS[character.charCodeAt(0)] = digit;
 
-const digitAt = (text: string, at: number): number => DIGITS[text.charCodeAt(at)] ?? INVALID;
+const utf8 = new TextEncoder();
 
 export function decodeBase45(text: string): Uint8Array | undefined {
-  if (text.length % 3 === 1) return undefined;
-  const bytes = new Uint8Array(Math.floor((text.length * 2) / 3));
-  for (let at = 0, written = 0; at < text.length; at += 3) {
-    const isPair = at + 2 < text.length;
-    const value = digitAt(text, at) + 45 * digitAt(text, at + 1) + (isPair ? 45 * 45 * digitAt(text, at + 2) : 0);
+  const { length } = text;
+  if (length % 3 === 1) return undefined;
+  // Bytes are faster to index than text. Two bytes take the place of three digits, so one buffer serves for both.
+  const bytes = allocate(length);
+  if (utf8.encodeInto(text, bytes).read < length) return undefined;
+  const digitAt = (at: number) => DIGITS[bytes[at] as number] as number;
+  let written = 0;
+  for (let at = 0; at < length; at += 3) {
+    const isPair = at + 2 < length;
+    const value = digitAt(at) + 45 * digitAt(at + 1) + (isPair ? 45 * 45 * digitAt(at + 2) : 0);
     if (value < 0 || value > (isPair ? 0xffff : 0xff)) return undefined;
     if (isPair) bytes[written++] = value >> 8;
-    bytes[written++] = value & 0xff;
+    bytes[written++] = value;
   }
-  return bytes;
+  return bytes.subarray(0, written);
 }

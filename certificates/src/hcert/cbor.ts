@@ -1,12 +1,15 @@
 // A reader of RFC 8949 for bytes that anyone can send. It is not cbor-x, which turns tags into dates (losing their
 // offset), class instances and cycles, has no limit on depth, and lets the last of two equal keys win. Its tags can
 // be changed only in a table that the whole process shares, and we run inside other people's processes too.
+import type { Json, JsonObject } from '#shared/json';
 
-export type Cbor = null | boolean | number | string | Uint8Array | Cbor[] | CborMap;
+export type Cbor = Json | Uint8Array | Cbor[] | CborMap;
 type CborMap = Map<number | string, Cbor>;
 
 const MAX_DEPTH = 16;
 const INDEFINITE = 31;
+/** The count of an item of indefinite length. Counting down from it never reaches zero. */
+const UNCOUNTED = -1;
 const BREAK = 0xff;
 const Major = { unsigned: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6, simple: 7 } as const;
 
@@ -15,10 +18,20 @@ const LABELS = new Set([0, 1, 1004, 18, 61, 55799]);
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Undefined unless the bytes are exactly one item, with no other tags, no key twice and at most 16 levels. */
-export function decodeCbor(bytes: Uint8Array): Cbor | undefined {
+/** `aa` to `zz`, as nearly all of a payload's members are named. Having been keys once, they are fast as keys again. */
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
+const LETTER_PAIRS = Object.keys(
+  Object.fromEntries(LETTERS.flatMap((first) => LETTERS.map((second) => [first + second]))),
+);
+const LETTER_A = 97;
+
+/**
+ * Undefined unless the bytes are exactly one item, with no other tags, no key twice and at most 16 levels. Items from
+ * the level `jsonLevel` down are given as JSON: what that cannot hold is null, and members without a usable name are left out.
+ */
+export function decodeCbor(bytes: Uint8Array, jsonLevel = Number.POSITIVE_INFINITY): Cbor | undefined {
   try {
-    const reader = new Reader(bytes);
+    const reader = new Reader(bytes, jsonLevel);
     const value = reader.item(1);
     return reader.at === bytes.length ? value : undefined;
   } catch {
@@ -34,9 +47,18 @@ function malformed(): never {
 class Reader {
   at = 0;
 
-  constructor(private readonly bytes: Uint8Array) {}
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly jsonLevel: number,
+  ) {}
 
   item(depth: number): Cbor {
+    const item = this.anyItem(depth);
+    if (depth < this.jsonLevel || typeof item === 'string') return item;
+    return (typeof item === 'number' ? !Number.isFinite(item) : ArrayBuffer.isView(item)) ? null : item;
+  }
+
+  private anyItem(depth: number): Cbor {
     let head = this.byte();
     while (head >> 5 === Major.tag) head = LABELS.has(this.argument(head & 31)) ? this.byte() : malformed();
     const info = head & 31;
@@ -52,7 +74,7 @@ class Reader {
       case Major.array:
         return this.array(info, depth);
       case Major.map:
-        return this.map(info, depth);
+        return depth < this.jsonLevel ? this.map(info, depth) : this.object(info, depth);
       default:
         return this.simple(info);
     }
@@ -61,35 +83,62 @@ class Reader {
   private array(info: number, depth: number): Cbor[] {
     if (depth > MAX_DEPTH) malformed();
     const items: Cbor[] = [];
-    this.repeat(info, () => items.push(this.item(depth + 1)));
+    for (let left = this.count(info); this.hasMore(left); left--) items.push(this.item(depth + 1));
     return items;
   }
 
   private map(info: number, depth: number): CborMap {
     if (depth > MAX_DEPTH) malformed();
     const map: CborMap = new Map();
-    this.repeat(info, () => {
-      const key = this.item(depth + 1);
-      if ((typeof key !== 'string' && typeof key !== 'number') || map.has(key)) malformed();
-      map.set(key, this.item(depth + 1));
-    });
+    for (let left = this.count(info), size = 1; this.hasMore(left); left--, size++) {
+      if (map.set(this.key(depth), this.item(depth + 1)).size !== size) malformed();
+    }
     return map;
+  }
+
+  private object(info: number, depth: number): JsonObject {
+    if (depth > MAX_DEPTH) malformed();
+    const object: JsonObject = {};
+    let named = 0;
+    let leftOut: Set<number | string> | undefined;
+    for (let left = this.count(info); this.hasMore(left); left--) {
+      const key = this.key(depth);
+      const member = this.item(depth + 1) as Json;
+      if (typeof key === 'string' && key !== '__proto__') {
+        object[key] = member;
+        named++;
+      } else {
+        leftOut = leftOut?.has(key) ? malformed() : (leftOut ?? new Set<number | string>()).add(key);
+      }
+    }
+    return Object.keys(object).length === named ? object : malformed();
+  }
+
+  private key(depth: number): number | string {
+    const key = this.anyItem(depth + 1);
+    return typeof key === 'string' || typeof key === 'number' ? key : malformed();
   }
 
   private string(major: number, info: number): Uint8Array {
     if (info !== INDEFINITE) return this.take(this.argument(info));
     const joined: number[] = [];
-    this.repeat(info, () => {
+    while (this.hasMore(UNCOUNTED)) {
       const head = this.byte();
       if (head >> 5 !== major) malformed();
       for (const byte of this.take(this.argument(head & 31))) joined.push(byte);
-    });
+    }
     return Uint8Array.from(joined);
   }
 
   /** Most of a payload is a few ASCII letters at a time, for which calling the decoder costs more than a loop. */
   private shortText(length: number): string {
     const start = this.at;
+    if (length === 2) {
+      const first = this.byte() - LETTER_A;
+      const second = this.byte() - LETTER_A;
+      if (first >= 0 && first < 26 && second >= 0 && second < 26) return LETTER_PAIRS[26 * first + second] as string;
+      this.at = start;
+    }
     let text = '';
     let bits = 0;
     while (this.at < start + length) {
@@ -110,13 +159,16 @@ class Reader {
     return info === 26 ? view.getFloat32(0) : view.getFloat64(0);
   }
 
-  private repeat(info: number, read: () => void): void {
-    if (info === INDEFINITE) {
-      while (this.bytes[this.at] !== BREAK) read();
-      this.at++;
-    } else {
-      for (let left = this.argument(info); left > 0; left--) read();
-    }
+  private count(info: number): number {
+    return info === INDEFINITE ? UNCOUNTED : this.argument(info);
+  }
+
+  /** Without a count, a break ends the items, and is passed over. */
+  private hasMore(left: number): boolean {
+    if (left > UNCOUNTED) return left > 0;
+    if (this.bytes[this.at] !== BREAK) return true;
+    this.at++;
+    return false;
   }
 
   private argument(info: number): number {

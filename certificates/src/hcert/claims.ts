@@ -1,5 +1,5 @@
 // The CBOR Web Token (RFC 8392) inside the signed message.
-import type { Json, JsonObject } from '#shared/json';
+import type { Json } from '#shared/json';
 import type { Strictness } from '../envelope.js';
 import { readNumericDate } from '../numeric-date.js';
 import { type Cbor, decodeCbor } from './cbor.js';
@@ -15,46 +15,35 @@ export interface Claims {
 
 const Claim = { iss: 1, exp: 4, iat: 6, hcert: -260 } as const;
 
+/** Below the claims, and below the map of claim -260. */
+const PAYLOAD_LEVEL = 3;
+
 /** WHO's other payloads under claim -260. */
 const LINK = 5;
 const MEDICATION_LIST = -7;
 
 export function readClaims(content: Uint8Array, strictness: Strictness): Claims | 'CBOR' | 'link' | 'medication' {
-  const claims = decodeCbor(content);
+  const claims = decodeCbor(content, PAYLOAD_LEVEL);
   if (!(claims instanceof Map)) return 'CBOR';
   const hcert = claims.get(Claim.hcert);
   const unjudged = unjudgedPayload(hcert ?? claims.get(String(Claim.hcert)));
   if (unjudged) return unjudged;
 
-  const [iss, writtenExp] = [claims.get(Claim.iss), claims.get(Claim.exp) ?? undefined];
-  const [iat, exp] = [readNumericDate(claims.get(Claim.iat), strictness), readNumericDate(writtenExp, strictness)];
-  if (iat === undefined || (exp === undefined && writtenExp !== undefined) || !(hcert instanceof Map)) return 'CBOR';
+  const iss = claims.get(Claim.iss);
+  const iat = readNumericDate(claims.get(Claim.iat), strictness);
+  const exp = readNumericDate(claims.get(Claim.exp), strictness);
+  if (iat === undefined || (exp === undefined && claims.get(Claim.exp) != null) || !(hcert instanceof Map))
+    return 'CBOR';
   return {
     iss: typeof iss === 'string' ? iss.trim() : undefined,
     iat: Math.floor(iat),
     exp: exp && Math.floor(exp),
-    payload: (key) => (hcert.has(key) ? toJson(hcert.get(key) ?? null) : undefined),
+    payload: (key) => hcert.get(key) as Json | undefined,
   };
 }
 
 /** The issuers of links write the keys as text. */
 function unjudgedPayload(hcert: Cbor | undefined): 'link' | 'medication' | undefined {
   if (!(hcert instanceof Map) || hcert.size !== 1) return undefined;
-  const [key] = hcert.keys();
-  return Number(key) === LINK ? 'link' : Number(key) === MEDICATION_LIST ? 'medication' : undefined;
-}
-
-/** What JSON cannot hold becomes null; members without a usable name are left out. */
-function toJson(value: Cbor): Json {
-  if (typeof value === 'string') return value;
-  if (value instanceof Map) {
-    const object: JsonObject = {};
-    value.forEach((member, name) => {
-      if (typeof name === 'string' && name !== '__proto__') object[name] = toJson(member);
-    });
-    return object;
-  }
-  if (Array.isArray(value)) return value.map(toJson);
-  if (value instanceof Uint8Array || (typeof value === 'number' && !Number.isFinite(value))) return null;
-  return value;
+  return hcert.has(LINK) || hcert.has(`${LINK}`) ? 'link' : hcert.has(MEDICATION_LIST) ? 'medication' : undefined;
 }

@@ -6,7 +6,7 @@ import type { CodeLists, EnvelopeKind, Fault, SignatureAlgorithm, Strictness } f
 import { MAX_INFLATED_BYTES } from '../limits.js';
 import { decodeBase45 } from './base45.js';
 import { type Claims, readClaims } from './claims.js';
-import { readSign1, type Sign1, signedPieces } from './cose.js';
+import { readSign1, type Sign1, signedBytes } from './cose.js';
 
 const PREFIX = 'HC1:';
 
@@ -36,7 +36,7 @@ export const hcert = (payloads: PayloadFormat[]): EnvelopeKind => ({
       kidIsMalformed: message.kidIsText,
       algorithm: ALGORITHMS.get(message.alg),
       signature: message.signature,
-      signed: signedPieces(message),
+      signed: signedBytes(message),
       read: (strictness, valueSets) => readContent(message.content, payloads, strictness, valueSets),
     };
   },

@@ -16,13 +16,15 @@ const wordsOf = (name: string): string[] => name.split(/[\s,<]+/).filter((word) 
 export function partingsOf(fullName: string, [bookedFamily, bookedGiven]: [string, string]): PersonName[] {
   const words = wordsOf(fullName);
   if (words.length > MAX_WORDS) return [];
-  const likeliest = wordsOf(bookedFamily).length;
-  const partings = Array.from(words.slice(1), (_, at) => at + 1)
-    .sort((a, b) => Math.abs(a - likeliest) - Math.abs(b - likeliest))
-    .flatMap((count) => [
-      parted(words.slice(-count), words.slice(0, -count)),
-      parted(words.slice(0, count), words.slice(count)),
-    ]);
+  const distance = ({ familyName: { native = '' } }: PersonName) =>
+    Math.abs(native.length - bookedFamily.length) + (native[0]?.toUpperCase() === bookedFamily[0] ? 0 : 1);
+  const partings = words
+    .slice(1)
+    .flatMap((_, at) => [
+      parted(words.slice(at + 1), words.slice(0, at + 1)),
+      parted(words.slice(0, at + 1), words.slice(at + 1)),
+    ])
+    .sort((a, b) => distance(a) - distance(b));
   // If every name could be a single one, `Anna Schmidt` would be in doubt, and not refused, for Anna Müller.
   const mayBeSingle = words.length < 2 || [bookedFamily, bookedGiven].some((name) => toPassportForm(name) === '');
   return mayBeSingle ? [...partings, parted(words, [])] : partings;

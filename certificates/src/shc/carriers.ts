@@ -1,5 +1,6 @@
 // The forms in which a SMART Health Card's JWS travels: as it is, as a QR code's digits, and in several QR codes.
 import { isObject, type JsonObject, parseOrUndefined } from '#shared/json';
+import { allocate } from '../bytes.js';
 
 /** `shc:/` and digits. A chunk has its number and the count of chunks between them. */
 const NUMERIC = /^shc:\/(?:(\d{1,3})\/(\d{1,3})\/)?/i;
@@ -40,7 +41,7 @@ export function toJws(text: string): string | undefined {
   const start = NUMERIC.exec(text)?.[0].length;
   if (start === undefined) return text;
   if ((text.length - start) % 2) return undefined;
-  const characters = new Uint8Array((text.length - start) / 2);
+  const characters = allocate((text.length - start) / 2);
   for (let at = start, written = 0; at < text.length; at += 2) {
     const tens = text.charCodeAt(at) - ZERO;
     const ones = text.charCodeAt(at + 1) - ZERO;

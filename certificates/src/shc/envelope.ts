@@ -1,13 +1,13 @@
 // A SMART Health Card's JWS (RFC 7515). Its payload is signed as compressed, so nothing is inflated before the signature holds.
 import { inflate } from '#inflate';
 import { isObject, type Json, parseOrUndefined } from '#shared/json';
+import { asciiBytes } from '../bytes.js';
 import type { Credential } from '../credential.js';
 import type { EnvelopeKind, Fault, Strictness } from '../envelope.js';
 import { MAX_INFLATED_BYTES } from '../limits.js';
-import { fromBase64url, headerOf, isChunk, isHealthCard, toJws } from './carriers.js';
+import { decodeBase64url } from './base64url.js';
+import { headerOf, isChunk, isHealthCard, toJws } from './carriers.js';
 import { readHealthCard } from './read.js';
-
-const COMPACT_JWS = /^([\w-]+\.([\w-]+))\.([\w-]+)$/;
 
 /** The largest content that is allowed would take fewer digits even if it did not compress at all. */
 const MAX_TEXT_LENGTH = 3 * MAX_INFLATED_BYTES;
@@ -15,7 +15,7 @@ const MAX_TEXT_LENGTH = 3 * MAX_INFLATED_BYTES;
 /** A vaccine's code lies ten levels down, and a laboratory report's extensions a few more. */
 const MAX_DEPTH = 32;
 
-const utf8 = { encoder: new TextEncoder(), decoder: new TextDecoder() };
+const utf8 = new TextDecoder();
 
 export const healthCard: EnvelopeKind = {
   formats: ['shc'],
@@ -25,39 +25,35 @@ export const healthCard: EnvelopeKind = {
     const text = untrimmed.trim();
     if (isChunk(text)) return 'chunk';
     const jws = (text.length <= MAX_TEXT_LENGTH && toJws(text)) || '';
-    const [, signed, payload = '', encodedSignature = ''] = COMPACT_JWS.exec(jws) ?? [];
-    const [header, signature] = [headerOf(jws), bytesOf(encodedSignature)];
+    const header = headerOf(jws);
+    const [, payload, signature, fourth] = jws.split('.', 4);
+    const compressed = decodeBase64url(payload);
+    const signatureBytes = decodeBase64url(signature);
     // `crit` names extensions that a reader must understand, and we know none.
-    if (!signature || header?.zip !== 'DEF' || 'crit' in header) return 'JWS';
+    if (!compressed || !signatureBytes || fourth !== undefined || header?.zip !== 'DEF' || 'crit' in header) return 'JWS';
     return {
       kid: typeof header.kid === 'string' ? header.kid : undefined,
       kidIsSigned: true,
       algorithm: header.alg === 'ES256' ? 'ES256' : undefined,
-      signature,
-      signed: [utf8.encoder.encode(signed)],
-      read: (strictness) => readPayload(payload, strictness),
+      signature: signatureBytes,
+      signed: asciiBytes(jws.slice(0, jws.lastIndexOf('.'))) as Uint8Array,
+      read: (strictness) => readPayload(compressed, strictness),
     };
   },
 };
 
-function readPayload(payload: string, strictness: Strictness): Credential | Fault {
-  const compressed = bytesOf(payload);
-  const inflated = compressed && inflate(compressed, MAX_INFLATED_BYTES, 'raw');
+function readPayload(compressed: Uint8Array, strictness: Strictness): Credential | Fault {
+  const inflated = inflate(compressed, MAX_INFLATED_BYTES, 'raw');
   if (!inflated) return 'COMPRESSION';
-  const claims = parseOrUndefined(utf8.decoder.decode(inflated));
+  const claims = parseOrUndefined(utf8.decode(inflated));
   return isObject(claims) && isPlain(claims, MAX_DEPTH) ? readHealthCard(claims, strictness) : 'SCHEMA';
-}
-
-function bytesOf(base64url: string): Uint8Array | undefined {
-  const characters = fromBase64url(base64url);
-  if (characters === undefined) return undefined;
-  const bytes = new Uint8Array(characters.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = characters.charCodeAt(at);
-  return bytes;
 }
 
 /** Rules and printers recurse through a payload, and `JSON.parse` reads `1e999` as infinity. */
 function isPlain(value: Json | undefined, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return typeof value !== 'number' || Number.isFinite(value);
-  return levels > 0 && Object.values(value).every((member) => isPlain(member, levels - 1));
+  if (levels === 0) return false;
+  if (Array.isArray(value)) return value.every((item) => isPlain(item, levels - 1));
+  for (const name in value) if (!isPlain(value[name], levels - 1)) return false;
+  return true;
 }

@@ -39,5 +39,6 @@ const CAUSES: Record<Cause, (subject: Case) => boolean> = {
   },
 };
 
-export const implausibilities = (subject: Case): Cause[] =>
-  (Object.keys(CAUSES) as Cause[]).filter((cause) => CAUSES[cause](subject));
+const CAUSE_NAMES = Object.keys(CAUSES) as Cause[];
+
+export const implausibilities = (subject: Case): Cause[] => CAUSE_NAMES.filter((cause) => CAUSES[cause](subject));

@@ -34,7 +34,7 @@ export function importPublicKey(spki: string): PublicKey {
       algorithm: 'ES256',
       signatureLength: 64,
       // Issuers do not normalise s, and Node does not ask them to.
-      verifies: (signed, signature) => p256.verify(signature, concatBytes(...signed), key, { lowS: false }),
+      verifies: (signed, signature) => p256.verify(signature, signed, key, { lowS: false }),
     };
   }
   const [modulus, exponent] = leavesOf(fromBER(key).result);
@@ -47,9 +47,7 @@ export function importPublicKey(spki: string): PublicKey {
     signatureLength: Math.ceil(bitLen(modulus) / 8),
     verifies(signed, signature) {
       const number = bytesToNumberBE(signature);
-      return (
-        number < modulus && isPssEncoding(pow(number, exponent, modulus), bitLen(modulus) - 1, concatBytes(...signed))
-      );
+      return number < modulus && isPssEncoding(pow(number, exponent, modulus), bitLen(modulus) - 1, signed);
     },
   };
 }

@@ -14,7 +14,7 @@ export function importPublicKey(spki: string): PublicKey {
     return {
       algorithm: 'ES256',
       signatureLength: 64,
-      verifies: (signed, signature) => verify('sha256', Buffer.concat(signed), options, signature),
+      verifies: (signed, signature) => verify('sha256', signed, options, signature),
     };
   }
   if (!key.asymmetricKeyType?.startsWith('rsa')) throw new Error('neither a P-256 nor an RSA key');
@@ -22,6 +22,6 @@ export function importPublicKey(spki: string): PublicKey {
   return {
     algorithm: 'PS256',
     signatureLength: Math.ceil(modulusLength / 8),
-    verifies: (signed, signature) => verify('sha256', Buffer.concat(signed), options, signature),
+    verifies: (signed, signature) => verify('sha256', signed, options, signature),
   };
 }

@@ -5,6 +5,6 @@ export interface PublicKey {
   algorithm: SignatureAlgorithm;
   /** In bytes. */
   signatureLength: number;
-  /** `signed` is in pieces. It may throw instead of answering no. */
-  verifies(signed: Uint8Array[], signature: Uint8Array): boolean;
+  /** It may throw instead of answering no. */
+  verifies(signed: Uint8Array, signature: Uint8Array): boolean;
 }

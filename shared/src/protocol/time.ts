@@ -5,8 +5,16 @@ const TIME = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\
 
 export const toSeconds = (milliseconds: number): number => Math.floor(milliseconds / 1000);
 
+let lastFormatted = { seconds: Number.NaN, text: '' };
+
 /** Whole seconds and `Z`. Not all wallets parse a fraction of a second. */
-export const formatTime = (seconds: number): string => new Date(seconds * 1000).toISOString().replace('.000Z', 'Z');
+export function formatTime(seconds: number): string {
+  // `toISOString` is slow, and mostly asked for the current second again.
+  if (seconds !== lastFormatted.seconds) {
+    lastFormatted = { seconds, text: new Date(seconds * 1000).toISOString().replace('.000Z', 'Z') };
+  }
+  return lastFormatted.text;
+}
 
 /** Whether `YYYY-MM-DD` is in the calendar. `Date.parse` alone takes 30 February for a day in March. */
 export function isDate(text: string): boolean {
@@ -30,6 +38,7 @@ export const parseLooseTime = (text: string): number | undefined =>
 
 /** How many seconds a time that `parseTime` reads is ahead of UTC. */
 export function offsetOf(text: string): number {
+  if (text.endsWith('Z')) return 0;
   const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)?$/.exec(text) ?? [];
   return (sign === '-' ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
 }

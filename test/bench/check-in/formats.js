@@ -17,7 +17,7 @@ import {
 } from '../../support/formats.js';
 import { median, printTable, times, whole } from './figures.js';
 
-const [WARM_UP_ROUNDS, ROUNDS, PER_ROUND] = [25, 60, 200];
+const [WARM_UP_ROUNDS, ROUNDS, PER_ROUND] = [20, 40, 100];
 
 /** As in the VCI directory of August 2026, where one key serves this many of the issuers. */
 const [ISSUERS, SHARING_ONE_KEY] = [651, 161];

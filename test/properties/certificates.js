@@ -13,6 +13,7 @@ import { judge } from '#judging/judge';
 import { createIssuer, recovery, rule, testResult, vaccination } from '../support/certificates.js';
 import { build, claimsOf, hex, pack, RAW, signParts, toCbor, withRaw, wrap } from '../support/cose.js';
 import { request, snapshotOf } from '../support/judging.js';
+import { assertPlain, edit, edited, edits, tree } from './changes.js';
 
 const [ec, rsa] = await Promise.all([createIssuer(), createIssuer({ keyType: 'rsa' })]);
 const rules = [rule(), rule({ Identifier: 'GR-NL-0001', CertificateType: 'General', Logic: true })];
@@ -25,20 +26,6 @@ const samples = [ec, rsa].flatMap((issuer) =>
 );
 for (const parts of samples) assert.equal(verdict(pack(parts)), 'OK');
 const sample = fc.constantFrom(...samples);
-
-const edit = fc.record({ at: fc.nat(2000), remove: fc.nat(3), insert: fc.uint8Array({ maxLength: 3 }) });
-const edits = fc.array(edit, { minLength: 1, maxLength: 4 });
-const edited = (original, changes) =>
-  changes.reduce((bytes, { at, remove, insert }) => {
-    const start = at % (bytes.length + 1);
-    return Buffer.concat([bytes.subarray(0, start), insert, bytes.subarray(start + remove)]);
-  }, original);
-
-function assertPlain(value) {
-  if (value === null || ['string', 'boolean'].includes(typeof value) || Number.isFinite(value)) return;
-  assert.ok([Object.prototype, Array.prototype].includes(Object.getPrototypeOf(value)));
-  for (const member of Object.values(value)) assertPlain(member);
-}
 
 function assertHarmless(text) {
   assertPlain(peekCredential(text)?.payload ?? null);
@@ -62,24 +49,6 @@ const members = payloads.flatMap((payload) => {
   ];
 });
 const tag = fc.constantFrom('', '', 'c0', 'c1', 'c2', 'd81b', 'd81c', 'd81d', 'd833', 'd840', 'd90102', 'd90103');
-
-const { tree } = fc.letrec((tie) => ({
-  tree: fc.oneof(
-    { maxDepth: 5 },
-    fc.oneof(
-      fc.integer(),
-      fc.double({ noNaN: true }).map((n) => n + 0),
-      fc.string({ unit: 'binary' }),
-      fc.boolean(),
-      fc.constant(null),
-      fc.uint8Array(),
-    ),
-    fc.array(tie('tree'), { maxLength: 4 }),
-    fc
-      .array(fc.tuple(fc.oneof(fc.integer(), fc.string()), tie('tree')), { maxLength: 4 })
-      .map((pairs) => new Map(pairs)),
-  ),
-}));
 
 export const certificateProperties = {
   'damaged text is judged, and yields only plain data': fc.property(sample, edits, (parts, changes) => {

@@ -2,6 +2,7 @@
 import { randomInt } from 'node:crypto';
 import fc from 'fast-check';
 import { certificateProperties } from './certificates.js';
+import { formatProperties } from './formats.js';
 import { nameProperties } from './names.js';
 
 const [seconds = 120, seed = randomInt(2 ** 31)] = process.argv.slice(2).map(Number);
@@ -10,7 +11,7 @@ if (!(seconds > 0 && Number.isFinite(seconds) && Number.isInteger(seed))) {
   process.exit(2);
 }
 
-const properties = Object.entries({ ...certificateProperties, ...nameProperties });
+const properties = Object.entries({ ...certificateProperties, ...formatProperties, ...nameProperties });
 const interruptAfterTimeLimit = (seconds * 1000) / properties.length;
 console.log(`seed ${seed}`);
 for (const [name, property] of properties) {

@@ -26,7 +26,7 @@ export const icvpPayload = (changes) => ({
   ...changes,
 });
 export const icvpClaims = (payload = icvpPayload(), changes = {}) =>
-  claimsOf(null, { '-260': numbered({ '-6': payload }), ...changes });
+  claimsOf(null, { 4: NOW + 300 * DAY, '-260': numbered({ '-6': payload }), ...changes });
 export const issueIcvp = (issuer, payload, claims) => build(issuer, { claims: icvpClaims(payload, claims) });
 
 /** WHO's table of the product ids of 2026, from an object of id → type. */

@@ -1,6 +1,6 @@
 import { findWarnings, type Warning } from '#certificates/names/booking-warnings';
 import { splitPnrName, toPassportForm } from '#certificates/names/passport-form';
-import { isPartialDate } from '#certificates/validity';
+import { readDate } from '#certificates/validity';
 import type { JudgeRequest } from '#judging/judge';
 import { InputError } from '#shared/errors';
 import { ACCEPT_VALUES, parseAccept } from '#shared/protocol/accept';
@@ -55,7 +55,7 @@ export function toRequest(options: VerifyOptions, spell = (option: string): stri
   const names = [read('familyName', checkName), read('givenName', checkName)];
   const parted = splitPnrName(names[0] ?? '', names[1] ?? '');
   const [fnt, gnt] = parted.map((name) => (name ? toPassportForm(name) : undefined));
-  const holder = { fnt, gnt, dob: read('dob', readDate) };
+  const holder = { fnt, gnt, dob: read('dob', (date) => readDate(date) || undefined) };
   const uncompared = HOLDER.filter((field) => holder[field] === undefined);
 
   if (mode === Mode.full && !place) throw new InputError(`full mode needs ${spell('to')}, the destination`);
@@ -123,5 +123,3 @@ const readMode = (name: string): Mode | undefined => new Map(Object.entries(Mode
 /** An empty name is a script's unset variable more often than a wish to compare nothing. */
 const checkName = (name: string): string | undefined =>
   /\p{L}/u.test(name) && toPassportForm(name) !== undefined ? name : undefined;
-
-const readDate = (date: string): string | undefined => (isPartialDate(date) ? date : undefined);

@@ -3,7 +3,8 @@ import { decodeCbor } from '#certificates/hcert/cbor';
 import { readSign1, type Sign1 } from '#certificates/hcert/cose';
 import { decompress } from '#certificates/hcert/envelope';
 import { MAX_INFLATED_BYTES } from '#certificates/limits';
-import { fromBase64url, headerOf, toJws } from '#certificates/shc/carriers';
+import { decodeBase64url } from '#certificates/shc/base64url';
+import { headerOf, toJws } from '#certificates/shc/carriers';
 import { inflate } from '#inflate';
 import { isObject, type Json, parseOrUndefined } from '#shared/json';
 import { mask } from './mask.js';
@@ -61,7 +62,7 @@ export function splitHealthCard(text: string): Message {
   const blank = (part: string) => 'X'.repeat(part.length);
   const blanked = new TextEncoder().encode([isPlain ? header : blank(header), blank(payload), signature].join('.'));
 
-  const content = Uint8Array.from(fromBase64url(payload) ?? '', (character) => character.charCodeAt(0));
+  const content = decodeBase64url(payload) ?? new Uint8Array();
   const json = new TextDecoder().decode(inflate(content, MAX_INFLATED_BYTES, 'raw') ?? content);
   return { content, blanked, payload: mask(parseOrUndefined(json), HEALTH_CARD_CLAIMS) };
 }

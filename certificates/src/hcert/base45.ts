@@ -1,5 +1,5 @@
 // RFC 9285.
-import { allocate } from '../bytes.js';
+import { asciiBytes, digitsOf } from '../bytes.js';
 
 const ALPHABET = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:';
 
@@ -16,19 +16,13 @@ export function encodeBase45(bytes: Uint8Array): string {
   return text;
 }
 
-/** A character outside the alphabet gets this value, which makes its whole group negative and so refused. */
-const INVALID = -(45 ** 3);
-const DIGITS = new Int32Array(256).fill(INVALID);
-for (const [digit, character] of [...ALPHABET].entries()) DIGITS[character.charCodeAt(0)] = digit;
-
-const utf8 = new TextEncoder();
+/** Any other character makes its group negative, whatever stands beside it. */
+const DIGITS = digitsOf(ALPHABET, -(45 ** 3));
 
 export function decodeBase45(text: string): Uint8Array | undefined {
   const { length } = text;
-  if (length % 3 === 1) return undefined;
-  // Bytes are faster to index than text. Two bytes take the place of three digits, so one buffer serves for both.
-  const bytes = allocate(length);
-  if (utf8.encodeInto(text, bytes).read < length) return undefined;
+  const bytes = asciiBytes(text);
+  if (!bytes || length % 3 === 1) return undefined;
   const digitAt = (at: number) => DIGITS[bytes[at] as number] as number;
   let written = 0;
   for (let at = 0; at < length; at += 3) {

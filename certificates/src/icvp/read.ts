@@ -19,10 +19,12 @@ export function readIcvp(
 ): Credential | Fault {
   if (!isObject(payload)) return 'SCHEMA';
   const [name, birthDate] = [textOf(payload.n), textOf(payload.dob)];
-  const entries = [payload.vx ?? payload.v ?? []].flat();
+  const written = payload.vx ?? payload.v ?? [];
+  const entries = Array.isArray(written) ? written : [written];
   if (name === undefined || birthDate === undefined || !entries.length || !entries.every(isDose)) return 'SCHEMA';
-  const isComplete = isFilled(name) && isPartialDate(birthDate) && exp !== undefined && entries.every(isCompleteDose);
-  if (strictness === 'strict' && !isComplete) return 'SCHEMA';
+  const isComplete = () =>
+    isFilled(name) && isPartialDate(birthDate) && exp !== undefined && entries.every(isCompleteDose);
+  if (strictness === 'strict' && !isComplete()) return 'SCHEMA';
 
   return {
     format: 'icvp',
@@ -49,7 +51,7 @@ const isDose = (entry: Json): entry is JsonObject =>
 const isCompleteDose = (entry: JsonObject): boolean =>
   [entry.vp, entry.bo].every(isStated) &&
   [entry.cn, entry.is].some(isStated) &&
-  [dateOf(entry), entry.vls, entry.vle].every((date) => date === undefined || isPartialDate(String(date)));
+  [dateOf(entry), entry.vls, entry.vle].every((date) => date === undefined || isPartialDate(textOf(date) ?? ''));
 
 const isStated = (member: Json | undefined): boolean => isFilled(textOf(member));
 

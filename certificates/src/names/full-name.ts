@@ -13,19 +13,19 @@ const parted = (family: string[], given: string[]): PersonName => ({
 const wordsOf = (name: string): string[] => name.split(/[\s,<]+/).filter((word) => /[^\p{Pd}.]/u.test(word));
 
 /** Every way to part a name into family and given names, in both orders. The likeliest for the booked names come first. */
-export function partingsOf(fullName: string, [bookedFamily, bookedGiven]: [string, string]): PersonName[] {
+export function* partingsOf(fullName: string, [bookedFamily, bookedGiven]: [string, string]): Iterable<PersonName> {
   const words = wordsOf(fullName);
-  if (words.length > MAX_WORDS) return [];
+  if (words.length > MAX_WORDS) return;
   const distance = ({ familyName: { native = '' } }: PersonName) =>
     Math.abs(native.length - bookedFamily.length) + (native[0]?.toUpperCase() === bookedFamily[0] ? 0 : 1);
-  const partings = words
+  yield* words
     .slice(1)
     .flatMap((_, at) => [
       parted(words.slice(at + 1), words.slice(0, at + 1)),
       parted(words.slice(0, at + 1), words.slice(at + 1)),
     ])
     .sort((a, b) => distance(a) - distance(b));
-  // If every name could be a single one, `Anna Schmidt` would be in doubt, and not refused, for Anna Müller.
-  const mayBeSingle = words.length < 2 || [bookedFamily, bookedGiven].some((name) => toPassportForm(name) === '');
-  return mayBeSingle ? [...partings, parted(words, [])] : partings;
+  // If any name could be a family name alone, Paul Müller would be in doubt for Anna Müller, and not refused.
+  const isAnySingle = words.length < 2 || [bookedFamily, bookedGiven].some((name) => toPassportForm(name) === '');
+  if (isAnySingle || toPassportForm(fullName) === bookedFamily) yield parted(words, []);
 }

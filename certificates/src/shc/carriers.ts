@@ -1,6 +1,7 @@
 // The forms in which a SMART Health Card's JWS travels: as it is, as a QR code's digits, and in several QR codes.
 import { isObject, type JsonObject, parseOrUndefined } from '#shared/json';
-import { allocate } from '../bytes.js';
+import { asciiBytes } from '../bytes.js';
+import { decodeBase64url } from './base64url.js';
 
 /** `shc:/` and digits. A chunk has its number and the count of chunks between them. */
 const NUMERIC = /^shc:\/(?:(\d{1,3})\/(\d{1,3})\/)?/i;
@@ -17,7 +18,7 @@ const utf8 = new TextDecoder();
 export const isHealthCard = (text: string): boolean =>
   NUMERIC.test(text) || /"zip"\s*:\s*"DEF"/.test(headerTextOf(text));
 
-const headerTextOf = (jws: string): string => fromBase64url(HEADER.exec(jws)?.[1] ?? '') ?? '';
+const headerTextOf = (jws: string): string => utf8.decode(decodeBase64url(HEADER.exec(jws)?.[1]));
 
 /** One of several QR codes, which cannot be judged without the others. */
 export function isChunk(text: string): boolean {
@@ -30,25 +31,20 @@ export function headerOf(jws: string): JsonObject | undefined {
   return isObject(header) ? header : undefined;
 }
 
-/** Gives one character for each byte. */
-export function fromBase64url(text: string): string | undefined {
-  if (!text || text.length % 4 === 1) return undefined;
-  return atob(text.replaceAll('-', '+').replaceAll('_', '/'));
-}
-
 /** The characters that a card's or a chunk's text stands for. Undefined if its digits are none, or an odd number. */
 export function toJws(text: string): string | undefined {
   const start = NUMERIC.exec(text)?.[0].length;
   if (start === undefined) return text;
-  if ((text.length - start) % 2) return undefined;
-  const characters = allocate((text.length - start) / 2);
-  for (let at = start, written = 0; at < text.length; at += 2) {
-    const tens = text.charCodeAt(at) - ZERO;
-    const ones = text.charCodeAt(at + 1) - ZERO;
+  const bytes = asciiBytes(text);
+  if (!bytes || (bytes.length - start) % 2) return undefined;
+  let written = 0;
+  for (let at = start; at < bytes.length; at += 2) {
+    const tens = (bytes[at] as number) - ZERO;
+    const ones = (bytes[at + 1] as number) - ZERO;
     if (tens < 0 || tens > 9 || ones < 0 || ones > 9) return undefined;
-    characters[written++] = 10 * tens + ones + LOWEST_CHARACTER;
+    bytes[written++] = 10 * tens + ones + LOWEST_CHARACTER;
   }
-  return utf8.decode(characters);
+  return utf8.decode(bytes.subarray(0, written));
 }
 
 /** A whole card, in any form, as its QR code has it. */

@@ -30,7 +30,8 @@ export const healthCard: EnvelopeKind = {
     const compressed = decodeBase64url(payload);
     const signatureBytes = decodeBase64url(signature);
     // `crit` names extensions that a reader must understand, and we know none.
-    if (!compressed || !signatureBytes || fourth !== undefined || header?.zip !== 'DEF' || 'crit' in header) return 'JWS';
+    if (!compressed || !signatureBytes || fourth !== undefined || header?.zip !== 'DEF' || 'crit' in header)
+      return 'JWS';
     return {
       kid: typeof header.kid === 'string' ? header.kid : undefined,
       kidIsSigned: true,

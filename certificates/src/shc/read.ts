@@ -31,13 +31,13 @@ export function readHealthCard(payload: JsonObject, strictness: Strictness): Cre
   const doses = resources
     .filter(({ resourceType, status }) => resourceType === 'Immunization' && status === 'completed')
     .map(toDose);
-  const isComplete = iss.startsWith('https://') && isPartialDate(birthDate) && doses.every(({ date }) => date);
-  if (strictness === 'strict' && !isComplete) return 'SCHEMA';
+  const isComplete = () => iss.startsWith('https://') && isPartialDate(birthDate) && doses.every(({ date }) => date);
+  if (strictness === 'strict' && !isComplete()) return 'SCHEMA';
 
   const revocationId = textOf(rid);
   return {
     format: 'shc',
-    holder: { birthDate, otherNames, ...name },
+    holder: { familyName: name.familyName, givenName: name.givenName, fullName: name.fullName, otherNames, birthDate },
     issuer: iss,
     country: undefined,
     issuedAt,
@@ -80,7 +80,8 @@ function toDose({ vaccineCode, occurrenceDateTime, isSubpotent }: JsonObject): D
     .filter(({ system }) => system === CVX)
     .map(({ code }) => vaccineOfCvx(textOf(code) ?? ''));
   const vaccine = others.every((other) => other === first) ? first : UNKNOWN_VACCINE;
-  return { date: readDate(occurrenceDateTime), ...(isSubpotent === true ? inDoubt(vaccine) : vaccine) };
+  const { disease, mayBeAgainst, isConjugate } = isSubpotent === true ? inDoubt(vaccine) : vaccine;
+  return { disease, mayBeAgainst, isConjugate, date: readDate(occurrenceDateTime) };
 }
 
 /** A dose that its issuer marks as too weak may or may not protect. */

@@ -48,6 +48,7 @@ t.test('the library', async (t) => {
     [{ familyName: 'Lindqvist-Öhman', givenName: 'Ms Maja', dob: '1988-03-27' }, 'OK'],
     [{ givenName: 'Maja' }, 'OK'],
     [{ dob: '1988' }, 'CHK DOBNOMATCH'],
+    [{ dob: '1988-03-27T00:00:00Z' }, 'OK'],
     [{ at: new Date((NOW + 400 * DAY) * 1000) }, 'NOK EXPIRED EXPIREDONDATE'],
     [{ to: 'NL' }, 'CHK NORULES'],
     [{ to: 'NL', mode: 'cryptographic' }, 'OK'],

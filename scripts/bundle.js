@@ -1,12 +1,10 @@
-// Finishes the build after tsc: bundles the check-in page for browsers into dist/page.
+// Finishes the build after tsc: bundles the check-in page and the verifier page for browsers.
+import { createHash } from 'node:crypto';
 import { chmod, copyFile, cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import './embed-font.js';
 import { licencesOf } from './licences.js';
-
-const SOURCE = 'decorator/page';
-const TARGET = 'dist/page';
 
 /** Served from beside the bundle, so that they are the very version whose JavaScript is in it. */
 const WASM = {
@@ -25,39 +23,60 @@ const stylesAsText = {
     }),
 };
 
+const FOR_BROWSERS = { bundle: true, target: 'es2022', minify: true, logLevel: 'warning' };
+
+/** Each page's folder has all that the page loads. `files` are copied as they are. */
+async function bundlePage(source, target, files, moreEntryPoints) {
+  await mkdir(target, { recursive: true });
+  for (const name of await readdir(target)) if (name.startsWith('chunk-')) await rm(`${target}/${name}`);
+
+  const [{ metafile }] = await Promise.all([
+    build({
+      ...FOR_BROWSERS,
+      entryPoints: {
+        page: `${source}/page.ts`,
+        element: `${source}/element.ts`,
+        worker: 'dist/scanner/browser/worker.js',
+        ...moreEntryPoints,
+      },
+      // The HEIC decoder asks for these only when it runs in Node.
+      external: ['fs', 'path'],
+      outdir: target,
+      chunkNames: 'chunk-[hash]',
+      splitting: true,
+      format: 'esm',
+      metafile: true,
+      plugins: [stylesAsText],
+    }),
+    ...files.map((name) => copyFile(`${source}/${name}`, `${target}/${name}`)),
+    copyFile('shared/ui/page.css', `${target}/page.css`),
+    ...Object.entries(WASM).map(([name, from]) =>
+      copyFile(fileURLToPath(import.meta.resolve(from)), `${target}/${name}`),
+    ),
+  ]);
+  await writeFile(`${target}/licences.txt`, await licencesOf(Object.keys(metafile.inputs)));
+}
+
+/** The service worker is told which files to keep. The page itself is served under its folder's address. */
+async function bundleServiceWorker(source, target) {
+  const names = (await readdir(target)).filter((name) => !/^\.|^service-worker|\.txt$/.test(name)).sort();
+  const hash = createHash('sha256');
+  for (const name of names) hash.update(await readFile(`${target}/${name}`));
+  const [files, version] = [names.filter((name) => name !== 'page.html'), hash.digest('hex')];
+  await build({
+    ...FOR_BROWSERS,
+    entryPoints: [`${source}/service-worker.ts`],
+    outdir: target,
+    define: { FILES: JSON.stringify(files), VERSION: JSON.stringify(version) },
+  });
+}
+
 await chmod('dist/cli/main.js', 0o755);
 await cp('demo/static', 'dist/demo/static', { recursive: true });
 
-await mkdir(TARGET, { recursive: true });
-for (const name of await readdir(TARGET)) if (name.startsWith('chunk-')) await rm(`${TARGET}/${name}`);
-
-const [{ metafile }] = await Promise.all([
-  build({
-    entryPoints: {
-      page: `${SOURCE}/page.ts`,
-      element: `${SOURCE}/element.ts`,
-      // `dcc-validation/scan` for browsers, beside the worker and the WebAssembly that it loads.
-      scan: 'dist/scanner/index.js',
-      worker: 'dist/scanner/browser/worker.js',
-    },
-    // The HEIC decoder asks for these only when it runs in Node.
-    external: ['fs', 'path'],
-    outdir: TARGET,
-    chunkNames: 'chunk-[hash]',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    target: 'es2022',
-    minify: true,
-    metafile: true,
-    plugins: [stylesAsText],
-    logLevel: 'warning',
-  }),
-  ...['page.html', 'icon.svg'].map((name) => copyFile(`${SOURCE}/${name}`, `${TARGET}/${name}`)),
-  copyFile('shared/ui/page.css', `${TARGET}/page.css`),
-  ...Object.entries(WASM).map(([name, from]) =>
-    copyFile(fileURLToPath(import.meta.resolve(from)), `${TARGET}/${name}`),
-  ),
+await Promise.all([
+  // `dcc-validation/scan` for browsers lies beside the worker and the WebAssembly that it loads.
+  bundlePage('decorator/page', 'dist/page', ['page.html', 'icon.svg'], { scan: 'dist/scanner/index.js' }),
+  bundlePage('verifier/page', 'dist/verifier-page', ['page.html', 'icon.svg', 'icon.png', 'app.webmanifest']),
 ]);
-
-await writeFile(`${TARGET}/licences.txt`, await licencesOf(Object.keys(metafile.inputs)));
+await bundleServiceWorker('verifier/page', 'dist/verifier-page');

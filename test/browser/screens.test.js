@@ -1,52 +1,16 @@
 // Every screen, bad input's among them: what it says, that axe-core finds nothing, and that it fits a small phone.
-// With SCREENSHOTS set to a folder, each is also saved there at two widths, light and dark.
-import axe from 'axe-core';
 import { checkIn } from 'dcc-validation/wallet';
 import t from 'tap';
 import { launchBrowser, newTraveller } from '../support/browser.js';
 import { DAY, date, issue, NOW, rule, vaccination } from '../support/certificates.js';
+import { inspect } from '../support/inspect.js';
 import { needsChromium } from '../support/needs.js';
 import { blankPng, oversizedPng, qrPng } from '../support/pictures.js';
 import { prepareStack, startStack } from '../support/stack.js';
 import { agreeing } from '../wallet/holder.js';
 
-const { SCREENSHOTS } = process.env;
-/** Width, colours and axe-core's options. Only contrast depends on the colours. */
-const LOOKS = [
-  [360, 'dark', { runOnly: ['color-contrast', 'link-in-text-block'] }],
-  ...(SCREENSHOTS
-    ? [
-        [1200, 'dark', { runOnly: ['color-contrast'] }],
-        [1200, 'light', {}],
-      ]
-    : []),
-  [360, 'light', {}],
-];
 const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: 'reduce', timezoneId: 'Asia/Tokyo' };
 const TRIP = { label: 'Flight SA 204 to Amsterdam', returnUrl: 'https://shop.invalid/' };
-
-async function inspect(t, { page }, name) {
-  if (await page.evaluate(() => !window.axe)) await page.evaluate(`${axe.source}; null`);
-  await page.mouse.move(0, 0);
-  const faults = [];
-  for (const [width, colorScheme, rules] of LOOKS) {
-    await Promise.all([page.setViewportSize({ width, height: 740 }), page.emulateMedia({ colorScheme })]);
-    const violations = await page.evaluate(
-      (rules) =>
-        window.axe.run({ ...rules, resultTypes: ['violations'], preload: false }).then(({ violations }) => violations),
-      rules,
-    );
-    faults.push(...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`));
-    const sticksOut = (card) => {
-      const edge = Math.min(card.getBoundingClientRect().right, innerWidth);
-      return [...card.querySelectorAll('*')].find((part) => part.getBoundingClientRect().right > edge)?.outerHTML;
-    };
-    faults.push(await page.locator('.card').evaluate(sticksOut));
-    if (SCREENSHOTS)
-      await page.screenshot({ path: `${SCREENSHOTS}/${name}-${width}-${colorScheme}.png`, fullPage: true });
-  }
-  t.strictSame(faults.filter(Boolean), [], name);
-}
 
 t.test('the screens', needsChromium, async (t) => {
   let skew = 0;

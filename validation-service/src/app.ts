@@ -13,6 +13,7 @@ import { Providers } from './providers.js';
 import { backendRoutes } from './routes/backend.js';
 import { revocationListRoutes } from './routes/revocation-lists.js';
 import { trustDataRoutes } from './routes/trust-data.js';
+import { verifierPage } from './routes/verifier-page.js';
 import { walletRoutes } from './routes/wallet.js';
 import type { Service } from './service.js';
 import { Sessions } from './sessions/sessions.js';
@@ -55,6 +56,7 @@ export async function openService(config: ServiceConfig, dependencies: Dependenc
         walletRoutes(open, service);
       });
       if (!published) return;
+      await scope.register(verifierPage);
       await scope.register(async (open) => {
         const sent = 'content-type, if-match, if-modified-since, if-none-match, x-slice-filter-type';
         allowAnyOrigin(open, { sent, read: 'etag' });

@@ -58,7 +58,7 @@ function sameOrigin({ origin, href }: URL): string {
 }
 
 /** A page that requires Trusted Types takes a worker's address only from a policy. */
-function trusted(url: string): string {
+export function trusted(url: string): string {
   const { trustedTypes } = globalThis as { trustedTypes?: TrustedTypes };
   const rules = { createScriptURL: (same: string) => same };
   return (trustedTypes?.createPolicy('dcc-scanner', rules) ?? rules).createScriptURL(url);

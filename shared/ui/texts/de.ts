@@ -58,6 +58,9 @@ export const de: CommonTexts = {
     t: 'Test',
     tp: 'PCR-Test',
     tr: 'Antigen-Schnelltest',
+    'yellow-fever': 'Gelbfieber',
+    polio: 'Polio',
+    'meningococcal-acwy': 'Meningokokken ACWY',
   },
   phases: {
     TechnicalVerification: 'Technische Prüfung',

@@ -52,6 +52,9 @@ export const en = {
     t: 'Test',
     tp: 'PCR test',
     tr: 'Rapid antigen test',
+    'yellow-fever': 'Yellow fever',
+    polio: 'Polio',
+    'meningococcal-acwy': 'Meningococcal ACWY',
   },
   phases: {
     TechnicalVerification: 'Technical check',

@@ -55,6 +55,9 @@ export const es: CommonTexts = {
     t: 'Prueba',
     tp: 'Prueba PCR',
     tr: 'Prueba rápida de antígenos',
+    'yellow-fever': 'Fiebre amarilla',
+    polio: 'Polio',
+    'meningococcal-acwy': 'Meningococo ACWY',
   },
   phases: {
     TechnicalVerification: 'Control técnico',

@@ -58,6 +58,9 @@ export const fr: CommonTexts = {
     t: 'Test',
     tp: 'Test PCR',
     tr: 'Test antigénique rapide',
+    'yellow-fever': 'Fièvre jaune',
+    polio: 'Polio',
+    'meningococcal-acwy': 'Méningocoque ACWY',
   },
   phases: {
     TechnicalVerification: 'Contrôle technique',

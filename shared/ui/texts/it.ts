@@ -57,6 +57,9 @@ export const it: CommonTexts = {
     t: 'Test',
     tp: 'Test PCR',
     tr: 'Test antigenico rapido',
+    'yellow-fever': 'Febbre gialla',
+    polio: 'Polio',
+    'meningococcal-acwy': 'Meningococco ACWY',
   },
   phases: {
     TechnicalVerification: 'Controllo tecnico',

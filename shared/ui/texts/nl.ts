@@ -56,6 +56,9 @@ export const nl: CommonTexts = {
     t: 'Test',
     tp: 'PCR-test',
     tr: 'Antigeensneltest',
+    'yellow-fever': 'Gele koorts',
+    polio: 'Polio',
+    'meningococcal-acwy': 'Meningokokken ACWY',
   },
   phases: {
     TechnicalVerification: 'Technische controle',

@@ -2,6 +2,7 @@
 import { explain, wordingFor } from '#judging/checks/details/index';
 import type { Judgement, JudgeRequest } from '#judging/judge';
 import type { RevocationQuery } from '#judging/revocation-lookup';
+import { pathsIn } from '#judging/rules/paths';
 import { buildSnapshot, type Snapshot } from '#judging/snapshot';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
@@ -51,6 +52,8 @@ export interface OfflineVerifier {
   verify(text: string, options?: VerifyOptions): Promise<Judgement>;
   /** The first run of days within the next 400 on which the verdict is `OK` at noon UTC. */
   acceptedDays(text: string, options?: VerifyOptions): Promise<AcceptedDays>;
+  /** What the rule with this identifier reads in any of its versions, such as `payload.v.0.dn`. */
+  pathsReadBy(rule: string): string[];
 }
 
 const OPTIONS = ['service', 'downloadFrom', 'provider', 'storage'];
@@ -102,6 +105,11 @@ export async function openVerifier(options: OfflineOptions): Promise<OfflineVeri
     async verify(text, given = {}) {
       const request = toRequest(given);
       return (await prepare(text, request))(request);
+    },
+    pathsReadBy(rule) {
+      const { rules = [], provider } = stored.held?.data ?? {};
+      const versions = [...rules, ...(provider?.rules ?? [])].filter(({ identifier }) => identifier === rule);
+      return pathsIn(versions.map(({ logic }) => logic));
     },
     acceptedDays: async (text, given = {}) => findAcceptedDays(given, await prepare(text, toRequest(given))),
   };

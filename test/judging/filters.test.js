@@ -3,10 +3,11 @@ import t from 'tap';
 import { writeBloomFilter } from '#judging/filters/bloom';
 import { oneDigest, Probes } from '#judging/filters/probes';
 import { readFilter } from '#judging/filters/slices';
+import { ChunkSearch } from '#trust-data/revocation/service/chunk-search';
 import { simdDigests } from '#trust-data/revocation/simd-digests';
 import { jsonOf } from '../conformance/corpus.js';
 import { needsCorpus } from '../support/needs.js';
-import { bloomFilter } from '../support/upstreams/revocation-filters.js';
+import { bloomFilter, partialHashList } from '../support/upstreams/revocation-filters.js';
 
 const hashOf = (number) => createHash('sha256').update(String(number)).digest().subarray(0, 16);
 
@@ -39,4 +40,17 @@ t.test('a small filter that comes out too full is made larger', async (t) => {
   const written = Array.from({ length: 1000 }, (_, number) => writeBloomFilter(hashOf(number), probes));
   t.ok(written.some((filter) => filter.length > written[0].length));
   t.ok(written.every((filter) => readFilter('BLOOMFILTER', filter).errorRate() <= 1e-10));
+});
+
+t.test("searching a chunk's filters together equals searching each", async (t) => {
+  const probes = new Probes(simdDigests);
+  const filters = Array.from({ length: 60 }, (_, number) =>
+    readFilter('BLOOMFILTER', bloomFilter([hashOf(number)], { words: 1 + (number % 7), probes: 2 + (number % 9) })),
+  );
+  filters.push(readFilter('VARHASHLIST', partialHashList([hashOf(60)])));
+  const search = new ChunkSearch(filters);
+  const answers = (holds) => Array.from({ length: 3000 }, (_, number) => holds(probes.of(hashOf(number))));
+  const expected = answers((sought) => filters.some((filter) => filter.mayHold(sought)));
+  t.ok(expected.slice(0, 61).every(Boolean) && expected.includes(false));
+  t.equal(answers((sought) => search.anyMayHold(sought)).join(), expected.join());
 });

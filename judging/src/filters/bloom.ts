@@ -11,34 +11,34 @@ const MAX_RATE = 1e-10;
 
 export class BloomFilter implements Filter {
   readonly entries: number;
-  readonly #bits: Uint8Array;
-  readonly #probes: number;
-  readonly #modulus: Modulus;
+  readonly bits: Uint8Array;
+  readonly probes: number;
+  readonly modulus: Modulus;
   readonly #claimedRate: number;
 
   constructor(filter: Uint8Array) {
     const header = readHeader(filter, AT.bits);
     this.entries = header.getInt32(AT.count);
-    this.#bits = filter.subarray(AT.bits);
-    this.#probes = header.getInt8(AT.probes);
+    this.bits = filter.subarray(AT.bits);
+    this.probes = header.getInt8(AT.probes);
     this.#claimedRate = header.getFloat32(AT.claimedRate);
     if (filter[AT.hashFunction] !== 0) throw new InputError('a Bloom filter uses an unknown hash function');
-    if (this.#probes < 1 || this.#bits.length === 0 || this.#bits.length !== header.getInt32(AT.words) * 4) {
+    if (this.probes < 1 || this.bits.length === 0 || this.bits.length !== header.getInt32(AT.words) * 4) {
       throw new InputError('a Bloom filter is malformed');
     }
-    this.#modulus = new Modulus(this.#bits.length * 8);
+    this.modulus = new Modulus(this.bits.length * 8);
   }
 
   errorRate(): number {
     let set = 0;
-    for (const byte of this.#bits) for (let rest = byte; rest !== 0; rest &= rest - 1) set++;
-    return Math.max((set / this.#modulus.size) ** this.#probes, this.#claimedRate);
+    for (const byte of this.bits) for (let rest = byte; rest !== 0; rest &= rest - 1) set++;
+    return Math.max((set / this.modulus.size) ** this.probes, this.#claimedRate);
   }
 
   mayHold(sought: Probes): boolean {
-    for (let probe = 0; probe < this.#probes; probe++) {
-      const bit = sought.bit(probe, this.#modulus);
-      if (((this.#bits[bit >>> 3] as number) & (0x80 >> (bit & 7))) === 0) return false;
+    for (let probe = 0; probe < this.probes; probe++) {
+      const bit = sought.bit(probe, this.modulus);
+      if (((this.bits[bit >>> 3] as number) & (0x80 >> (bit & 7))) === 0) return false;
     }
     return true;
   }

@@ -19,17 +19,20 @@ const DIGITS = 16;
 /** A filter's size in bits, prepared for taking remainders. */
 export class Modulus {
   /** What each of a digest's digits is worth. */
-  readonly weights: number[] = [];
+  readonly weights = new Float64Array(DIGITS);
 
   constructor(readonly size: number) {
-    for (let weight = 1; this.weights.length < DIGITS; weight = (weight * 0x10000) % size) this.weights.unshift(weight);
+    for (let digit = DIGITS - 1, weight = 1; digit >= 0; digit--) {
+      this.weights[digit] = weight;
+      weight = (weight * 0x10000) % size;
+    }
   }
 }
 
 /** The probes of one hash at a time. Each digest is computed once, however many filters ask for it. */
 export class Probes {
   hash: Uint8Array = new Uint8Array();
-  readonly #words = new Int32Array(MAX_PROBES * WORDS);
+  readonly #digits = new Float64Array(MAX_PROBES * DIGITS);
   #computed = 0;
 
   constructor(private readonly digests: Digests = oneDigest) {}
@@ -43,25 +46,30 @@ export class Probes {
   /** The number of the bit that a probe looks at. */
   bit(probe: number, { size, weights }: Modulus): number {
     while (this.#computed <= probe) this.#computeNext();
-    const words = this.#words;
-    let high = 0;
-    let low = 0;
-    for (let index = 0; index < WORDS; index++) {
-      const word = words[probe * WORDS + index] as number;
-      // The EU's writer takes the digest for a signed number, as Java does, so the first digit keeps its sign.
-      high += (index === 0 ? word >> 16 : word >>> 16) * (weights[index * 2] as number);
-      low += (word & 0xffff) * (weights[index * 2 + 1] as number);
+    const digits = this.#digits;
+    const first = probe * DIGITS;
+    // Two sums need not wait for each other.
+    let even = 0;
+    let odd = 0;
+    for (let digit = 0; digit < DIGITS; digit += 2) {
+      even += (digits[first + digit] as number) * (weights[digit] as number);
+      odd += (digits[first + digit + 1] as number) * (weights[digit + 1] as number);
     }
-    return high + low - Math.floor((high + low) / size) * size;
+    return (even + odd - Math.floor((even + odd) / size) * size) | 0;
   }
 
   #computeNext(): void {
     const digests = this.digests(this.hash, this.#computed);
     const count = digests.length / WORDS;
-    const words = this.#words;
+    const digits = this.#digits;
     for (let digest = 0; digest < count; digest++) {
-      const first = this.#computed++ * WORDS;
-      for (let word = 0; word < WORDS; word++) words[first + word] = digests[word * count + digest] as number;
+      const first = this.#computed++ * DIGITS;
+      for (let word = 0; word < WORDS; word++) {
+        const value = digests[word * count + digest] as number;
+        // The EU's writer takes the digest for a signed number, as Java does, so the first digit keeps its sign.
+        digits[first + word * 2] = word === 0 ? value >> 16 : value >>> 16;
+        digits[first + word * 2 + 1] = value & 0xffff;
+      }
     }
   }
 }

@@ -18,9 +18,14 @@ export async function measureFilters(folder, expiries) {
     { teardown: (step) => teardowns.push(step) },
     { types: ['BLOOMFILTER'] },
   );
-  const words = Math.ceil((ENTRIES * BITS_AN_ENTRY) / CHUNKS / expiries / 32);
-  // To a hash that it does not hold, a full filter is random bits.
-  const filter = () => bloomFilter([], { words }).fill(randomBytes(words * 4), 20);
+  function filter() {
+    // Slices differ in size as they do when entries fall into them by chance.
+    let count = 0;
+    for (let entry = 0; entry < ENTRIES / expiries; entry++) if (Math.random() < 1 / CHUNKS) count++;
+    const words = Math.ceil((count * BITS_AN_ENTRY) / 32);
+    // To a hash that it does not hold, a full filter is random bits.
+    return bloomFilter([], { words }).fill(randomBytes(words * 4), 20);
+  }
   const entries = Array.from({ length: CHUNKS * expiries }, (_, index) => ({
     hash: Buffer.alloc(16, (index % CHUNKS) << 4),
     expires: new Date(Date.UTC(2099, 0, 1 + Math.floor(index / CHUNKS))).toISOString(),

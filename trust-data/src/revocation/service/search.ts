@@ -1,4 +1,3 @@
-import type { Filter } from '#judging/filters/filter';
 import { Probes } from '#judging/filters/probes';
 import { chunkOf, readFilter, weighHit } from '#judging/filters/slices';
 import {
@@ -11,6 +10,7 @@ import type { SignerFilters } from '../manifest.js';
 import { simdDigests } from '../simd-digests.js';
 import type { OpenFiles, Span } from '../stored-file.js';
 import { readRow } from '../table.js';
+import { ChunkSearch } from './chunk-search.js';
 import { type ChunkRow, splitChunk } from './chunks.js';
 
 const MAX_CACHED_BYTES = 32 * 2 ** 20;
@@ -18,12 +18,11 @@ const MAX_CACHED_BYTES = 32 * 2 ** 20;
 const OVERHEAD_BYTES = 500;
 
 /** Reading and checking a chunk costs several times its search, so a process keeps those that it read last. */
-const cached = new Set<{ chunks: Map<number, Filter[]>; number: number; bytes: number }>();
+const cached = new Set<{ chunks: Map<number, ChunkSearch>; number: number; bytes: number }>();
 let cachedBytes = 0;
 
-function cache(chunks: Map<number, Filter[]>, number: number, filters: Filter[], fileBytes: number): void {
-  const bytes = fileBytes + (filters.length + 1) * OVERHEAD_BYTES;
-  chunks.set(number, filters);
+function cache(chunks: Map<number, ChunkSearch>, number: number, search: ChunkSearch, bytes: number): void {
+  chunks.set(number, search);
   cached.add({ chunks, number, bytes });
   cachedBytes += bytes;
   for (const oldest of cached) {
@@ -40,19 +39,18 @@ export function openFilters(files: OpenFiles, signer: SignerFilters): Revocation
   const slices = files.open(signer.slices);
   const places = files.open(signer.places);
   const described = files.open(signer.chunks);
-  const chunks = new Map<number, Filter[]>();
-
-  function read(number: number): Filter[] {
-    const place = readRow<Span | null>(places, number);
-    const filters = place ? splitChunk(slices.read(place)).map(({ type, filter }) => readFilter(type, filter)) : [];
-    cache(chunks, number, filters, place?.bytes ?? 0);
-    return filters;
-  }
+  const chunks = new Map<number, ChunkSearch>();
 
   function statusOf(hash: Uint8Array, query: RevocationQuery): RevocationStatus {
     const number = chunkOf(hash, signer.digits);
-    const filters = chunks.get(number) ?? read(number);
+    const known = chunks.get(number);
     sought.of(hash);
+    if (known && !known.anyMayHold(sought)) return 'clear';
+
+    const place = readRow<Span | null>(places, number);
+    const filters = place ? splitChunk(slices.read(place)).map(({ type, filter }) => readFilter(type, filter)) : [];
+    const bytes = (place?.bytes ?? 0) + (filters.length + 1) * OVERHEAD_BYTES;
+    if (!known) cache(chunks, number, new ChunkSearch(filters), bytes);
     if (!filters.some((filter) => filter.mayHold(sought))) return 'clear';
     const hits = (readRow<ChunkRow>(described, number) ?? []).filter((_, index) => filters[index]?.mayHold(sought));
     return worstOf(hits.map((slice) => weighHit(slice, signer.kid, query)));

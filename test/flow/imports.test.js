@@ -1,10 +1,12 @@
 // Which code may import which, and what the servers must not be able to load.
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 import t from 'tap';
 import ts from 'typescript';
 import { MAIN } from '../support/command.js';
+import { startStack } from '../support/stack.js';
 
 const dist = path.join(MAIN, '../..');
 /** Picture and PDF decoders are large and parse strangers' files. */
@@ -39,6 +41,13 @@ t.test('the decorator can reach nothing that opens or reads a certificate', asyn
   const openers = /dist\/(validation-service|judging|certificates\/(?!names\/)\w+)\//;
   t.strictSame(await reachedFrom(decorator, openers), []);
   t.ok((await reachedFrom([command('service')], openers)).length);
+});
+
+t.test('a server that has started has not loaded the libraries that it may never need', async (t) => {
+  await startStack(t);
+  const loaded = Object.keys(createRequire(import.meta.url).cache).join('\n');
+  t.match(loaded, /node_modules.fastify.fastify\.js/);
+  t.equal(loaded.match(/node_modules.(ajv|@fastify.swagger|ioredis|tar-stream|jsonld|pkijs)\b/)?.[1], undefined);
 });
 
 const root = path.dirname(dist);

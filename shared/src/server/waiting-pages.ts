@@ -10,7 +10,7 @@ import { openStream } from './event-stream.js';
 const REREAD_MS = 30_000;
 const RETRY_MS = 3000;
 /** Reading in batches is cheaper. The limit spreads the reads after a restart of Redis over some seconds. */
-const BATCH = { everyMs: 250, keys: 500 };
+const BATCH = { everyMs: 1000, keys: 2000 };
 /** Enough for a large party with two devices each. Without it, one link could take all the places. */
 const MAX_PAGES_PER_KEY = 50;
 const MAX_UNSENT_BYTES = 256 * 1024;
@@ -61,8 +61,8 @@ export class WaitingPages {
   }
 
   /** Answers a request with the state, and keeps the answer open for changes. It throws what the first read throws. */
-  async stream(reply: FastifyReply, watched: Watched): Promise<void> {
-    const page: Page = { ...watched, isReading: true, isStale: false };
+  async stream(reply: FastifyReply, { key, until, read }: Watched): Promise<void> {
+    const page: Page = { key, until, read, isReading: true, isStale: false };
     // The page is listed before the first read, so that a write during that read is noticed.
     this.#add(page);
     try {

@@ -65,7 +65,10 @@ export class Records<T extends StoredRecord> {
   /** Writes `record` unless the key has changed since `loaded` was read. */
   async replace(key: string, loaded: Loaded<T> | undefined, record: T): Promise<Loaded<T> | undefined> {
     const { personal, personalUntil = 0, keepUntil } = record;
-    const value = JSON.stringify({ version: this.version, record: { ...record, personal: undefined } });
+    const value = JSON.stringify({
+      version: this.version,
+      record: personal ? { ...record, personal: undefined } : record,
+    });
     this.#lastWritten.delete(key);
     const swapped = await this.store.swap(key, loaded?.value, {
       value,

@@ -1,7 +1,7 @@
-import type { CheckInBooking } from '#shared/protocol/messages';
 import * as ui from '#ui/card';
 import { type Child, h, present } from '#ui/dom';
 import { icon } from '#ui/icons';
+import { chooseLanguage } from '#ui/texts/languages';
 import styles from './styles.css';
 import { LANGUAGES, type Texts } from './texts/languages.js';
 
@@ -15,27 +15,49 @@ export type Question<Answer> = ui.Question<Answer, Context>;
 export type Flow = ui.Flow<Context>;
 
 const WEB_URL = /^https?:\/\//i;
-/** A booking without a label has a UUID as its subject, which tells a traveller nothing. */
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+
+/** What the card shows of a booking or a trip. */
+interface Order {
+  provider: string;
+  privacyUrl: string;
+  label?: string | undefined;
+  language: string;
+  returnUrl?: string | undefined;
+}
 
 /** The check-in's card, with the booking in its header and the steps below that. */
 export class Card extends ui.Card<Texts, Context> {
-  private booking?: CheckInBooking;
+  private order?: Order;
 
-  constructor(host: HTMLElement, isPage: boolean, language?: string) {
+  constructor(
+    private readonly host: HTMLElement,
+    isPage: boolean,
+    language?: string,
+  ) {
     super(host, { isPage, language, languages: LANGUAGES, styles });
   }
 
-  setBooking(booking: CheckInBooking): void {
-    this.booking = booking;
+  setOrder(order: Order): void {
+    this.order = order;
+  }
+
+  /** The language that the card is switched to, if that is not the booking's. */
+  get otherLanguage(): string | undefined {
+    const { code } = this.texts;
+    return code === chooseLanguage(LANGUAGES, this.wishes()).code ? undefined : code;
+  }
+
+  /** Tells the page around the card. */
+  report(name: string, detail?: object): void {
+    if (!this.isClosed) this.host.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
   }
 
   protected override wishes(): readonly (string | undefined)[] {
-    return [this.booking?.language, ...super.wishes()];
+    return [this.order?.language, ...super.wishes()];
   }
 
   protected override documentTitle(t: Texts): string {
-    return present([t.heading, this.booking?.qr.serviceProvider]).join(' – ');
+    return present([t.heading, this.order?.provider]).join(' – ');
   }
 
   protected override frame(context: ui.Context<Texts>, screen: Screen): Child[] {
@@ -45,23 +67,23 @@ export class Card extends ui.Card<Texts, Context> {
   }
 
   private header(t: Texts): HTMLElement {
-    const qr = this.booking?.qr;
+    const { provider, label } = this.order ?? {};
     return h(
       'div.header',
       null,
-      h('div.brand', null, h('p.provider', null, icon('shield'), qr?.serviceProvider), this.isPage && this.picker(t)),
+      h('div.brand', null, h('p.provider', null, icon('shield'), provider), this.isPage && this.picker(t)),
       h(this.isPage ? 'h1.heading' : 'h2.heading', null, t.heading),
-      qr && !UUID.test(qr.subject) && h('p.label', null, icon('ticket'), h('bdi', null, qr.subject)),
+      label && h('p.label', null, icon('ticket'), h('bdi', null, label)),
     );
   }
 
   private returnLink(t: Texts, kind: string): Child {
-    const { returnUrl: href = '', qr } = this.booking ?? {};
-    return this.isPage && qr && WEB_URL.test(href) && h(`a.button.${kind}`, { href }, t.returnTo(qr.serviceProvider));
+    const { returnUrl: href = '', provider } = this.order ?? {};
+    return this.isPage && provider && WEB_URL.test(href) && h(`a.button.${kind}`, { href }, t.returnTo(provider));
   }
 
   private footer(t: Texts): Child {
-    const href = this.booking?.qr.privacyUrl;
+    const href = this.order?.privacyUrl;
     if (href === undefined) return undefined;
     const link = WEB_URL.test(href) && h('a', { href, target: '_blank', rel: 'noreferrer' }, t.privacyNotice);
     return h('div.footer', null, icon('lock'), h('p', null, t.promise, ' ', link));

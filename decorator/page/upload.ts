@@ -4,24 +4,15 @@ import type { CheckInBooking } from '#shared/protocol/messages';
 import { pickFrom } from '#ui/pick';
 import type { Picked, Source } from '#ui/sources';
 import { offer } from '#wallet/certificates';
-import { checkIn, type OfferedCertificate, type SendRequest, WalletError, type WalletErrorCode } from '#wallet/index';
+import { checkIn, type OfferedCertificate, type SendRequest } from '#wallet/index';
 import type { Judgement } from '#wallet/tokens';
-import type { Flow, Question } from './card.js';
+import type { Card, Flow, Question } from './card.js';
+import { type Explain, loadExplain } from './reasons.js';
 import { consentToSend, consentToStart, serviceChoice } from './screens/consents.js';
-import { busy, type NoticeName, notice } from './screens/notice.js';
+import { busy, notice, noticeOf } from './screens/notice.js';
 import { start } from './screens/start.js';
 
-export type Judged = Judgement & { mode: Mode };
-
-/** Anything else is put down to the service being unavailable. */
-const NOTICES: Partial<Record<WalletErrorCode, NoticeName>> = {
-  TOO_MANY_ATTEMPTS: 'tooManyAttempts',
-  EXPIRED: 'interrupted',
-  CLOSED: 'interrupted',
-  REFUSED: 'interrupted',
-  INSECURE_URL: 'unsafe',
-  BAD_TOKEN: 'unsafe',
-};
+export type Judged = Judgement & { mode: Mode; explain: Explain };
 
 /** Thrown through the wallet, whose own way of declining would cancel without letting the traveller retry that. */
 class Declined extends Error {}
@@ -29,14 +20,17 @@ class Declined extends Error {}
 export class Upload {
   isSending = false;
   private certificates: string[] = [];
-  private mode: Mode = 2;
+  private readonly flow: Flow;
+  private agreed?: Pick<SendRequest, 'mode' | 'conditions'>;
 
   constructor(
-    private readonly flow: Flow,
+    private readonly card: Card,
     private readonly booking: CheckInBooking,
     /** A failure may mean that the booking has ended, which only the decorator can say. */
     private readonly onFailure: () => void,
-  ) {}
+  ) {
+    this.flow = card.startFlow();
+  }
 
   /** Gives nothing if the traveller declines. */
   async run(): Promise<Judged | undefined> {
@@ -48,7 +42,7 @@ export class Upload {
         this.isSending = false;
         if (error instanceof Declined) return undefined;
         this.onFailure();
-        const name = (error instanceof WalletError && NOTICES[error.code]) || 'unavailable';
+        const name = noticeOf(error);
         await this.flow.ask<void>((retry) => notice(name, name === 'tooManyAttempts' ? undefined : retry));
       }
     }
@@ -66,18 +60,24 @@ export class Upload {
   }
 
   private async send(): Promise<Judged | undefined> {
+    const { card } = this;
     const outcome = await checkIn(this.booking.qr, {
       certificates: this.certificates,
-      agreeToStart: (request) => this.decide<true>((answer) => consentToStart(request, answer)),
+      // The wallet reads this after the first consent, by when the language may have been switched.
+      get language() {
+        return card.otherLanguage;
+      },
+      agreeToStart: (request) => this.decide<true>((answer) => consentToStart(request, this.booking.consents, answer)),
       chooseService: (services) => this.decide((answer) => serviceChoice(services, answer)),
       agreeToSend: (request) => this.agreeToSend(request),
     });
-    return outcome.result === 'declined' ? undefined : { ...outcome, mode: this.mode };
+    if (outcome.result === 'declined' || !this.agreed) return undefined;
+    return { ...outcome, mode: this.agreed.mode, explain: await loadExplain(this.agreed.conditions.lang) };
   }
 
   /** Another file can be chosen here, under the same access token, for a booking has only so many. */
   private async agreeToSend(request: SendRequest): Promise<OfferedCertificate> {
-    this.mode = request.mode;
+    this.agreed = request;
     for (let { certificates } = request; ; ) {
       const chosen = await this.decide<OfferedCertificate | 'another'>((answer) =>
         consentToSend({ ...request, certificates }, answer),

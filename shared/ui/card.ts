@@ -43,7 +43,7 @@ export abstract class Card<Texts extends CommonTexts, Given = Context<Texts>> {
   /** Once the card is closed, its element may hold the next passenger's card. */
   isClosed = false;
   protected readonly root: ShadowRoot;
-  protected readonly isPage: boolean;
+  readonly isPage: boolean;
   private readonly languages: Languages<Texts>;
   private language?: string;
   private flow?: Flow<Given>;

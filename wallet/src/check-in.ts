@@ -2,6 +2,7 @@ import { isJudged } from '#certificates/formats';
 import { whyNoCertificate } from '#certificates/unjudged';
 import type { QrContent } from '#shared/protocol/messages';
 import { isListedProvider } from './allow-lists.js';
+import { connect } from './attempt.js';
 import { certificatesAmong, offer } from './certificates.js';
 import { WalletError } from './errors.js';
 import { type Client, createClient, secureUrl, type Transport } from './http.js';
@@ -9,8 +10,6 @@ import { readInvitation, toQrContent } from './invitation.js';
 import { parseJson } from './json.js';
 import type { CheckInOptions, Outcome, SendRequest, StartRequest } from './options.js';
 import { type ListedService, Provider } from './provider.js';
-import { discoverService } from './validation-service.js';
-import { createWalletKey } from './wallet-key.js';
 
 export async function runCheckIn(
   invitation: string | QrContent,
@@ -29,13 +28,10 @@ export async function runCheckIn(
 
   const provider = await Provider.discover(client, qr);
   const service = await chooseService(await provider.services(options.allowedServices), options);
-  if (!service) return cancel(provider);
-  // This comes before the access token, so that a service that is down or untrusted costs the traveller no attempt.
-  const submit = await discoverService(client, service);
-  const walletKey = await createWalletKey();
-  const access = await provider.requestAccess(service, walletKey.pubKey);
+  if (!service) return cancel(provider, qr);
+  const begin = await connect(client, provider, service);
+  const { mode, conditions, send } = await begin({ qr, language: options.language });
 
-  const { t: mode, vc: conditions } = access.claims;
   const chosen = await options.agreeToSend({
     provider: qr.serviceProvider,
     service: { name: service.name, url: service.url },
@@ -43,9 +39,9 @@ export async function runCheckIn(
     conditions,
     certificates: offer(texts, mode, conditions) as SendRequest['certificates'],
   });
-  if (!chosen) return cancel(provider);
+  if (!chosen) return cancel(provider, qr);
   if (!isJudged(chosen.text ?? '')) throw new TypeError('agreeToSend must return a certificate or undefined');
-  return submit(chosen.text, access, walletKey);
+  return send(chosen.text);
 }
 
 async function openInvitation(
@@ -92,8 +88,8 @@ async function chooseService(services: ListedService[], options: CheckInOptions)
 }
 
 /** The holder has declined even if the provider cannot be told. */
-async function cancel(provider: Provider): Promise<Outcome> {
-  const cancelled = await provider.cancel().then(
+async function cancel(provider: Provider, qr: QrContent): Promise<Outcome> {
+  const cancelled = await provider.cancel(qr).then(
     () => true,
     () => false,
   );

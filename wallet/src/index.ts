@@ -2,9 +2,11 @@ import type { QrContent } from '#shared/protocol/messages';
 import { runCheckIn } from './check-in.js';
 import type { CheckInOptions, Outcome } from './options.js';
 
+export type { Description } from '#certificates/description';
 export type { QrContent } from '#shared/protocol/messages';
 export type { OfferedCertificate } from './certificates.js';
 export { WalletError, type WalletErrorCode } from './errors.js';
+export { describeCertificate, groupByHolder, type HolderGroup } from './holders.js';
 export type { CheckInOptions, Outcome, SendRequest, StartRequest } from './options.js';
 
 /**

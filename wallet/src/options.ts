@@ -50,6 +50,8 @@ export interface CheckInOptions {
   allowedServices?: readonly AllowedService[];
   /** The SHA-256 of each known provider's identity URL, as hex or base64. If set, any other is `unlisted`. */
   allowedProviders?: readonly string[];
+  /** The language for the reasons, such as `de`, in place of the booking's. Only our own decorator heeds it. */
+  language?: string | undefined;
   /** The time limit for each request, 20 by default. */
   timeoutSeconds?: number;
 }

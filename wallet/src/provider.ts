@@ -16,6 +16,13 @@ export interface ListedService {
   pins: string[];
 }
 
+export interface AccessRequest {
+  /** The booking, which may be another of the same provider than the one that it was discovered by. */
+  qr: QrContent;
+  /** The language for the reasons, in place of the booking's. */
+  language?: string | undefined;
+}
+
 /** The provider's decorator, as its identity document describes it. */
 export class Provider {
   static async discover(client: Client, qr: QrContent): Promise<Provider> {
@@ -46,22 +53,25 @@ export class Provider {
     throw new WalletError('SERVICE_NOT_ALLOWED', `the allow list does not have the host and certificate of ${urls}`);
   }
 
-  async requestAccess(service: ListedService, pubKey: string): Promise<Access> {
-    const { text, headers } = await this.client(this.endpoint('AccessTokenService'), {
+  async requestAccess(service: ListedService, pubKey: string, { qr, language }: AccessRequest): Promise<Access> {
+    const url = new URL(this.endpoint('AccessTokenService'));
+    // The EU's decorator refuses unknown members in the body, but ignores the query.
+    if (language) url.searchParams.set('lang', language);
+    const { text, headers } = await this.client(url.href, {
       pins: this.pins('AccessTokenServiceKey'),
-      token: this.qr.token,
+      token: qr.token,
       body: { service: service.id, pubKey },
       accept: 'application/jwt',
     });
     const token = text.trim();
     const keys = keysNamed(this.document, 'AccessTokenSignKey');
-    const claims = await verifyAccessToken(token, keys, this.qr, service.url);
+    const claims = await verifyAccessToken(token, keys, qr, service.url);
     return { token, claims, nonce: nonceOf(headers), provider: this.qr.serviceIdentity };
   }
 
-  async cancel(): Promise<void> {
+  async cancel(qr: QrContent): Promise<void> {
     const pins = [...this.pins('CancellationServiceKey'), ...this.pins('AccessTokenServiceKey')];
-    await this.client(this.endpoint('CancellationService'), { pins, token: this.qr.token, accept: '*/*' });
+    await this.client(this.endpoint('CancellationService'), { pins, token: qr.token, accept: '*/*' });
   }
 
   private endpoint(type: string): string {

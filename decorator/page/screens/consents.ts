@@ -1,3 +1,6 @@
+import type { Description } from '#certificates/description';
+import type { Conditions } from '#shared/protocol/conditions';
+import { consentIn } from '#shared/protocol/consent';
 import { actions, button, callout, column } from '#ui/components';
 import { formatDate } from '#ui/dates';
 import { type Child, h } from '#ui/dom';
@@ -12,21 +15,22 @@ import { conditionsList } from './conditions.js';
 /** `undefined` declines. */
 type Answer<Choice> = (choice: Choice | undefined) => void;
 
-export const consentToStart = ({ provider, consent }: StartRequest, answer: Answer<true>): Screen => ({
+/** The provider's consent text by language, if it has several. */
+type Consents = Record<string, string> | undefined;
+
+export const consentToStart = (
+  { provider, consent }: StartRequest,
+  consents: Consents,
+  answer: Answer<true>,
+): Screen => ({
   step: 1,
   draw: ({ t, title }) => [
     column(
       h('p.eyebrow', null, t.consent.count(1)),
       title(t.consent.startTitle),
-      facts(['ticket', t.consent.bookingGoes(provider)], ['lock', t.consent.certificateStays]),
-      h(
-        'figure.quote',
-        null,
-        h('figcaption.muted.small', null, t.consent.providerSays(provider)),
-        h('p', null, consent),
-      ),
+      ...startFacts(t, provider, consent, consents),
       actions(button('primary', () => answer(true), t.consent.agree)),
-      declining(t, answer),
+      declining(t, () => answer(undefined)),
     ),
   ],
 });
@@ -46,7 +50,7 @@ export function serviceChoice(services: ValidationService[], answer: Answer<Vali
           title(t.consent.serviceTitle),
           h('div.options', { role: 'radiogroup', ariaLabel: t.consent.serviceTitle }, ...options),
           actions(button('primary', () => answer(chosen), t.continue)),
-          declining(t, answer),
+          declining(t, () => answer(undefined)),
         ),
       ];
     },
@@ -63,7 +67,7 @@ export function consentToSend(request: SendRequest, answer: Answer<OfferedCertif
       const buttons = actions();
       const select = (certificate: OfferedCertificate) => {
         chosen = certificate;
-        warnings.replaceChildren(...chosen.warnings.map((name) => callout('doubt', warningText(t, name, request))));
+        warnings.replaceChildren(...chosen.warnings.map((name) => callout('doubt', warningText(t, name, conditions))));
         // After a warning, choosing another certificate becomes the main button.
         const isDoubtful = chosen.warnings.length > 0;
         const agree = button(isDoubtful ? 'secondary' : 'primary', () => answer(chosen), t.consent.agree);
@@ -84,32 +88,57 @@ export function consentToSend(request: SendRequest, answer: Answer<OfferedCertif
           warnings,
           subtitle(t.conditions.title),
           conditionsList(t, mode, conditions),
-          facts(
-            ['lock', t.consent.serviceGets(`${service.name} (${new URL(service.url).host})`)],
-            ['ticket', t.consent.providerGets(provider)],
-          ),
+          sendFacts(t, provider, service),
           buttons,
-          declining(t, answer),
+          declining(t, () => answer(undefined)),
         ),
       ];
     },
   };
 }
 
-function warningText(t: Texts, name: OfferedCertificate['warnings'][number], { conditions }: SendRequest): string {
+export const startFacts = (t: Texts, provider: string, consent: string, consents: Consents): Child[] => [
+  facts(['ticket', t.consent.bookingGoes(provider)], ['lock', t.consent.certificateStays]),
+  h(
+    'figure.quote',
+    null,
+    h('figcaption.muted.small', null, t.consent.providerSays(provider)),
+    h('p', null, consents ? consentIn(t.code, consents) : consent),
+  ),
+];
+
+export const sendFacts = (t: Texts, provider: string, { name, url }: ValidationService): HTMLElement =>
+  facts(
+    ['lock', t.consent.serviceGets(`${name} (${new URL(url).host})`)],
+    ['ticket', t.consent.providerGets(provider)],
+  );
+
+export function warningText(t: Texts, name: OfferedCertificate['warnings'][number], conditions: Conditions): string {
   const shown = showConditions(conditions, t.locale);
   if (name === 'UNREADABLE') return t.warnings.unreadable;
   if (name === 'WRONG_TYPE') return t.warnings.wrongType(nameTypes(shown.accepted, t.types));
   return t.warnings.otherPerson([shown.name, formatDate(t, shown.dateOfBirth)].filter(Boolean).join(', '));
 }
 
-function describe(t: Texts, { summary }: OfferedCertificate): string[] {
-  if (!summary) return [t.consent.unreadable];
-  const { name, dateOfBirth, type, date } = summary;
-  return [name, dateOfBirth && t.consent.born(formatDate(t, dateOfBirth)), `${t.types[type]} · ${formatDate(t, date)}`];
+const describe = (t: Texts, { description }: OfferedCertificate): string[] => [
+  ...(description ? whoLines(t, description) : []),
+  proofLine(t, description),
+];
+
+export const whoLines = (t: Texts, { name, dateOfBirth }: Pick<Description, 'name' | 'dateOfBirth'>): string[] => [
+  name,
+  dateOfBirth && t.consent.born(formatDate(t, dateOfBirth)),
+];
+
+/** Everything that the certificate proves is named, because all of it is sent. */
+export function proofLine(t: Texts, description: Description | undefined): string {
+  if (!description) return t.consent.unreadable;
+  const names = { ...t.types, other: t.consent.otherVaccination, unknown: t.consent.otherVaccination };
+  const proofs = description.proofs.map(({ type, date }) => [nameTypes([type], names), formatDate(t, date)]);
+  return proofs.map((parts) => parts.filter(Boolean).join(' · ')).join('; ') || t.consent.noProof;
 }
 
-const lines = ([first, ...others]: string[]): HTMLElement =>
+export const lines = ([first, ...others]: string[]): HTMLElement =>
   h('span.lines', null, h('strong', null, first), ...others.map((line) => line && h('span.muted.small', null, line)));
 
 const option = (checked: boolean, texts: string[], onchange: () => void): HTMLElement =>
@@ -118,10 +147,5 @@ const option = (checked: boolean, texts: string[], onchange: () => void): HTMLEl
 const facts = (...items: [IconName, string][]): HTMLElement =>
   h('ul.facts', null, ...items.map(([name, text]) => h('li', null, icon(name), h('span', null, text))));
 
-const declining = (t: Texts, answer: (choice: undefined) => void): Child =>
-  h(
-    'div.declining',
-    null,
-    button('quiet', () => answer(undefined), t.consent.decline),
-    h('p.muted.small', null, t.consent.declineHint),
-  );
+export const declining = (t: Texts, decline: () => void, hint: string = t.consent.declineHint): Child =>
+  h('div.declining', null, button('quiet', decline, t.consent.decline), h('p.muted.small', null, hint));

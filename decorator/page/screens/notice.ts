@@ -1,10 +1,24 @@
 import { actions, badge, button, column, spinner, type Tone } from '#ui/components';
 import { h } from '#ui/dom';
 import type { IconName } from '#ui/icons';
+import { WalletError, type WalletErrorCode } from '#wallet/errors';
 import type { Screen } from '../card.js';
 import type { Texts } from '../texts/languages.js';
 
 export type NoticeName = keyof Texts['notices'];
+
+const NOTICES: Partial<Record<WalletErrorCode, NoticeName>> = {
+  TOO_MANY_ATTEMPTS: 'tooManyAttempts',
+  EXPIRED: 'interrupted',
+  CLOSED: 'interrupted',
+  REFUSED: 'interrupted',
+  INSECURE_URL: 'unsafe',
+  BAD_TOKEN: 'unsafe',
+};
+
+/** An error without a notice of its own is put down to the service being unavailable. */
+export const noticeOf = (error: unknown): NoticeName =>
+  (error instanceof WalletError && NOTICES[error.code]) || 'unavailable';
 
 const LOOKS: Partial<Record<NoticeName, [Tone, IconName]>> = {
   expired: ['plain', 'clock'],

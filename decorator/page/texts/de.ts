@@ -3,7 +3,7 @@ import type { Texts } from './en.js';
 
 export const de: Texts = {
   ...common,
-  heading: 'COVID-Zertifikat prüfen',
+  heading: 'Gesundheitsnachweis prüfen',
   steps: ['Zertifikat', 'Einwilligung', 'Ergebnis'],
   promise: 'Ihr Zertifikat wird auf diesem Gerät gelesen und verschlüsselt. Nur der Prüfdienst kann es öffnen.',
   privacyNotice: 'Datenschutzhinweise',
@@ -12,7 +12,7 @@ export const de: Texts = {
   returnTo: (provider) => `Zurück zu ${provider}`,
   start: {
     title: 'Zertifikat hinzufügen',
-    intro: 'Verwenden Sie das PDF oder ein Bild des QR-Codes Ihres digitalen COVID-Zertifikats der EU.',
+    intro: 'Verwenden Sie das PDF oder ein Bild des QR-Codes Ihres Impf-, Test- oder Genesungszertifikats.',
     appTitle: 'Oder mit Ihrer Wallet-App',
     appIntro: 'Scannen Sie diesen Code mit der App. Das Ergebnis erscheint hier von selbst.',
     qrCode: 'QR-Code für Ihre Wallet-App',
@@ -30,6 +30,8 @@ export const de: Texts = {
     several: 'Wir haben mehrere Zertifikate gefunden. Nur das ausgewählte wird gesendet.',
     born: (date) => `Geboren am ${date}`,
     unreadable: 'Unlesbares Zertifikat',
+    otherVaccination: 'Andere Impfung',
+    noProof: 'Keine Impfung',
     serviceGets: (service) =>
       `${service} erhält das ganze Zertifikat verschlüsselt und gleicht es mit Ihrer Buchung ab.`,
     providerGets: (provider) => `${provider} erfährt nur das Ergebnis: weder das Zertifikat noch die Gründe.`,
@@ -79,6 +81,52 @@ export const de: Texts = {
   },
   reasonsElsewhere:
     'Die Gründe werden nicht gespeichert. Sie stehen nur in der App oder dem Fenster, aus dem das Zertifikat gesendet wurde.',
+  party: {
+    stages: {
+      start: () => [
+        'Zertifikate aller Reisenden hinzufügen',
+        'Wählen Sie alle Dateien auf einmal. Ein PDF darf die Zertifikate der ganzen Gruppe enthalten.',
+      ],
+      more: (provider) => [
+        'Noch sind nicht alle bereit',
+        `Fügen Sie hinzu, was noch fehlt, oder zeigen Sie Ihre Unterlagen dem Personal von ${provider}.`,
+      ],
+      staff: (provider) => [
+        'Bitte wenden Sie sich an das Personal',
+        `Das Personal von ${provider} hat ein Zertifikat abgelehnt. Nur das Personal kann das ändern.`,
+      ],
+      cleared: (provider) => [
+        'Alle sind reisebereit',
+        `Alles erledigt: ${provider} erhält die Ergebnisse automatisch.`,
+      ],
+    },
+    states: {
+      waiting: 'Zertifikat erforderlich',
+      declined: 'Abgelehnt. Sie können weiterhin ein Zertifikat senden',
+      'not-required': 'Kein Zertifikat erforderlich',
+      OK: 'Akzeptiert',
+      CHK: 'Prüfung durch das Personal nötig',
+      NOK: 'Nicht akzeptiert',
+      staffAccepted: 'Vom Personal akzeptiert',
+      staffRefused: 'Vom Personal abgelehnt',
+    },
+    travellers: 'Reisende',
+    found: 'Gefundene Zertifikate',
+    useFor: 'Verwenden für',
+    nobody: 'Niemanden: nicht senden',
+    noneFor: (names) => `Noch kein Zertifikat für: ${names}. Sie können danach weitere hinzufügen.`,
+    otherFiles: 'Andere Dateien wählen',
+    sendTitle: 'Diese Zertifikate senden?',
+    sendNothing: 'Nichts senden',
+    stillNeeded: (types) => `Für diese Prüfung wird nichts gesendet. Sie braucht eines davon: ${types}.`,
+    declineHint: 'Wenn Sie ablehnen, wird nichts gesendet. Sie können später wiederkommen.',
+    declined:
+      'Es wurde nichts gesendet. Fügen Sie die Zertifikate später hinzu oder zeigen Sie sie dem Personal vor Ort.',
+    useApp: 'Wallet-App verwenden',
+    appTitle: (name) => `Wallet-App von ${name}`,
+    appNeeds:
+      'Viele Apps bieten ein Zertifikat nur an, wenn die Buchung alle Vornamen und das Geburtsdatum genau wie im Zertifikat enthält. Bietet Ihre App keines an, gehen Sie zurück und fügen Sie die Datei hinzu.',
+  },
   notices: {
     incomplete: [
       'Dieser Link ist unvollständig',

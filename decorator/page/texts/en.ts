@@ -5,7 +5,7 @@ const verdict = (title: string, advice: (provider: string) => string) => [title,
 
 export const en = {
   ...common,
-  heading: 'COVID certificate check',
+  heading: 'Health certificate check',
   steps: ['Certificate', 'Consent', 'Result'],
   promise: 'Your certificate is read and encrypted on this device. Only the validation service can open it.',
   privacyNotice: 'Privacy notice',
@@ -14,7 +14,7 @@ export const en = {
   returnTo: (provider: string) => `Back to ${provider}`,
   start: {
     title: 'Add your certificate',
-    intro: 'Use the PDF or a picture of the QR code on your EU Digital COVID Certificate.',
+    intro: 'Use the PDF or a picture of the QR code on your vaccination, test or recovery certificate.',
     appTitle: 'Or use your wallet app',
     appIntro: 'Scan this code with the app. The result appears here by itself.',
     qrCode: 'QR code for your wallet app',
@@ -32,6 +32,8 @@ export const en = {
     several: 'We found several certificates. Only the one you select is sent.',
     born: (date: string) => `Born ${date}`,
     unreadable: 'Unreadable certificate',
+    otherVaccination: 'Other vaccination',
+    noProof: 'No vaccination',
     serviceGets: (service: string) =>
       `${service} gets the whole certificate, encrypted, and checks it against your booking.`,
     providerGets: (provider: string) => `${provider} learns only the result: not the certificate, and not the reasons.`,
@@ -81,6 +83,52 @@ export const en = {
     ),
   },
   reasonsElsewhere: 'The reasons are not kept. They are shown only in the app or window that sent the certificate.',
+  party: {
+    stages: {
+      start: () =>
+        notice(
+          'Add everyone’s certificates',
+          'Choose all files at once. One PDF may hold the whole party’s certificates.',
+        ),
+      more: (provider: string) =>
+        notice(
+          'Not everyone is ready yet',
+          `Add what is still needed, or show your documents to the staff of ${provider}.`,
+        ),
+      staff: (provider: string) =>
+        notice(
+          'Please see the staff',
+          `The staff of ${provider} have refused a certificate. Only they can change that.`,
+        ),
+      cleared: (provider: string) =>
+        notice('Everyone is ready to travel', `You are all set: ${provider} gets the results automatically.`),
+    },
+    states: {
+      waiting: 'Certificate needed',
+      declined: 'Declined. You can still send a certificate',
+      'not-required': 'No certificate needed',
+      OK: 'Accepted',
+      CHK: 'Manual check needed',
+      NOK: 'Not accepted',
+      staffAccepted: 'Accepted by staff',
+      staffRefused: 'Refused by staff',
+    },
+    travellers: 'Travellers',
+    found: 'Certificates found',
+    useFor: 'Use for',
+    nobody: 'Nobody: do not send',
+    noneFor: (names: string) => `No certificate yet for: ${names}. You can add more afterwards.`,
+    otherFiles: 'Choose other files',
+    sendTitle: 'Send these certificates?',
+    sendNothing: 'Send nothing',
+    stillNeeded: (types: string) => `Nothing is sent for this check. It needs one of: ${types}.`,
+    declineHint: 'If you decline, nothing is sent. You can come back later.',
+    declined: 'Nothing was sent. Add the certificates whenever you like, or show them to the staff in person.',
+    useApp: 'Use a wallet app',
+    appTitle: (name: string) => `Wallet app of ${name}`,
+    appNeeds:
+      'Many apps offer a certificate only if the booking has every given name and the date of birth, exactly as on the certificate. If yours offers none, go back and add the file.',
+  },
   notices: {
     incomplete: notice('This link is incomplete', 'Go back to your booking and open the certificate check from there.'),
     expired: notice('This link has expired', 'Go back to your booking and start the certificate check again.'),

@@ -3,7 +3,7 @@ import type { Texts } from './en.js';
 
 export const es: Texts = {
   ...common,
-  heading: 'Comprobación del certificado COVID',
+  heading: 'Comprobación del certificado sanitario',
   steps: ['Certificado', 'Permiso', 'Resultado'],
   promise: 'Su certificado se lee y se cifra en este dispositivo. Solo el servicio de validación puede abrirlo.',
   privacyNotice: 'Aviso de privacidad',
@@ -12,7 +12,7 @@ export const es: Texts = {
   returnTo: (provider) => `Volver a ${provider}`,
   start: {
     title: 'Añada su certificado',
-    intro: 'Use el PDF o una imagen del código QR de su certificado COVID digital de la UE.',
+    intro: 'Use el PDF o una imagen del código QR de su certificado de vacunación, prueba o recuperación.',
     appTitle: 'O use su app de certificados',
     appIntro: 'Escanee este código con la app. El resultado aparecerá aquí automáticamente.',
     qrCode: 'Código QR para su app de certificados',
@@ -30,6 +30,8 @@ export const es: Texts = {
     several: 'Encontramos varios certificados. Solo se envía el que seleccione.',
     born: (date) => `Nacimiento: ${date}`,
     unreadable: 'Certificado ilegible',
+    otherVaccination: 'Otra vacunación',
+    noProof: 'Ninguna vacunación',
     serviceGets: (service) => `${service} recibe el certificado completo, cifrado, y lo coteja con su reserva.`,
     providerGets: (provider) => `${provider} solo conoce el resultado: ni el certificado ni los motivos.`,
     agree: 'Acepto',
@@ -76,6 +78,51 @@ export const es: Texts = {
     ],
   },
   reasonsElsewhere: 'Los motivos no se guardan. Solo se muestran en la app o la ventana que envió el certificado.',
+  party: {
+    stages: {
+      start: () => [
+        'Añada los certificados de todos',
+        'Elija todos los archivos a la vez. Un solo PDF puede contener los certificados de todo el grupo.',
+      ],
+      more: (provider) => [
+        'Aún no están todos listos',
+        `Añada lo que falta o muestre sus documentos al personal de ${provider}.`,
+      ],
+      staff: (provider) => [
+        'Diríjase al personal',
+        `El personal de ${provider} ha rechazado un certificado. Solo el personal puede cambiarlo.`,
+      ],
+      cleared: (provider) => [
+        'Todos están listos para viajar',
+        `Todo listo: ${provider} recibe los resultados automáticamente.`,
+      ],
+    },
+    states: {
+      waiting: 'Se necesita un certificado',
+      declined: 'Envío rechazado. Aún puede enviar un certificado',
+      'not-required': 'No se necesita certificado',
+      OK: 'Aceptado',
+      CHK: 'Se necesita una comprobación manual',
+      NOK: 'No aceptado',
+      staffAccepted: 'Aceptado por el personal',
+      staffRefused: 'Rechazado por el personal',
+    },
+    travellers: 'Viajeros',
+    found: 'Certificados encontrados',
+    useFor: 'Usar para',
+    nobody: 'Nadie: no enviar',
+    noneFor: (names) => `Aún no hay certificado para: ${names}. Puede añadir más después.`,
+    otherFiles: 'Elegir otros archivos',
+    sendTitle: '¿Enviar estos certificados?',
+    sendNothing: 'No enviar nada',
+    stillNeeded: (types) => `No se envía nada para esta comprobación. Necesita uno de estos: ${types}.`,
+    declineHint: 'Si rechaza, no se envía nada. Puede volver más tarde.',
+    declined: 'No se ha enviado nada. Añada los certificados cuando quiera o muéstrelos al personal en persona.',
+    useApp: 'Usar una aplicación',
+    appTitle: (name) => `Aplicación de ${name}`,
+    appNeeds:
+      'Muchas aplicaciones solo ofrecen un certificado si la reserva tiene todos los nombres de pila y la fecha de nacimiento tal como figuran en él. Si la suya no ofrece ninguno, vuelva atrás y añada el archivo.',
+  },
   notices: {
     incomplete: [
       'Este enlace está incompleto',

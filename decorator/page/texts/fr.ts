@@ -3,7 +3,7 @@ import type { Texts } from './en.js';
 
 export const fr: Texts = {
   ...common,
-  heading: 'Contrôle du certificat COVID',
+  heading: 'Contrôle du certificat sanitaire',
   steps: ['Certificat', 'Accord', 'Résultat'],
   promise: 'Votre certificat est lu et chiffré sur cet appareil. Seul le service de validation peut l’ouvrir.',
   privacyNotice: 'Politique de confidentialité',
@@ -12,7 +12,7 @@ export const fr: Texts = {
   returnTo: (provider) => `Retourner sur ${provider}`,
   start: {
     title: 'Ajoutez votre certificat',
-    intro: 'Utilisez le PDF ou une image du code QR de votre certificat COVID numérique de l’UE.',
+    intro: 'Utilisez le PDF ou une image du code QR de votre certificat de vaccination, de test ou de rétablissement.',
     appTitle: 'Ou utilisez votre application',
     appIntro: 'Scannez ce code avec l’application. Le résultat s’affichera ici automatiquement.',
     qrCode: 'Code QR pour votre application',
@@ -30,6 +30,8 @@ export const fr: Texts = {
     several: 'Nous avons trouvé plusieurs certificats. Seul celui que vous sélectionnez est envoyé.',
     born: (date) => `Naissance : ${date}`,
     unreadable: 'Certificat illisible',
+    otherVaccination: 'Autre vaccination',
+    noProof: 'Aucune vaccination',
     serviceGets: (service) => `${service} reçoit le certificat complet, chiffré, et le compare à votre réservation.`,
     providerGets: (provider) => `${provider} n’apprend que le résultat : ni le certificat, ni les motifs.`,
     agree: 'J’accepte',
@@ -78,6 +80,52 @@ export const fr: Texts = {
   },
   reasonsElsewhere:
     'Les motifs ne sont pas conservés. Ils ne s’affichent que dans l’application ou la fenêtre qui a envoyé le certificat.',
+  party: {
+    stages: {
+      start: () => [
+        'Ajoutez les certificats de chacun',
+        'Choisissez tous les fichiers à la fois. Un seul PDF peut contenir les certificats de tout le groupe.',
+      ],
+      more: (provider) => [
+        'Tout le monde n’est pas encore prêt',
+        `Ajoutez ce qui manque, ou présentez vos documents au personnel de ${provider}.`,
+      ],
+      staff: (provider) => [
+        'Adressez-vous au personnel',
+        `Le personnel de ${provider} a refusé un certificat. Lui seul peut revenir sur cette décision.`,
+      ],
+      cleared: (provider) => [
+        'Tout le monde est prêt à voyager',
+        `Tout est en ordre : ${provider} reçoit les résultats automatiquement.`,
+      ],
+    },
+    states: {
+      waiting: 'Certificat requis',
+      declined: 'Envoi refusé. Vous pouvez encore envoyer un certificat',
+      'not-required': 'Aucun certificat requis',
+      OK: 'Accepté',
+      CHK: 'Contrôle manuel nécessaire',
+      NOK: 'Refusé',
+      staffAccepted: 'Accepté par le personnel',
+      staffRefused: 'Refusé par le personnel',
+    },
+    travellers: 'Voyageurs',
+    found: 'Certificats trouvés',
+    useFor: 'Utiliser pour',
+    nobody: 'Personne : ne pas envoyer',
+    noneFor: (names) => `Pas encore de certificat pour : ${names}. Vous pourrez en ajouter ensuite.`,
+    otherFiles: 'Choisir d’autres fichiers',
+    sendTitle: 'Envoyer ces certificats ?',
+    sendNothing: 'Ne rien envoyer',
+    stillNeeded: (types) => `Rien n’est envoyé pour ce contrôle. Il faut l’un de ceux-ci : ${types}.`,
+    declineHint: 'Si vous refusez, rien n’est envoyé. Vous pourrez revenir plus tard.',
+    declined:
+      'Rien n’a été envoyé. Ajoutez les certificats quand vous le souhaitez, ou présentez-les au personnel sur place.',
+    useApp: 'Utiliser une application',
+    appTitle: (name) => `Application de ${name}`,
+    appNeeds:
+      'Beaucoup d’applications ne proposent un certificat que si la réservation porte tous les prénoms et la date de naissance exactement comme le certificat. Si la vôtre n’en propose aucun, revenez en arrière et ajoutez le fichier.',
+  },
   notices: {
     incomplete: [
       'Ce lien est incomplet',

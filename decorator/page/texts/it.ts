@@ -3,7 +3,7 @@ import type { Texts } from './en.js';
 
 export const it: Texts = {
   ...common,
-  heading: 'Verifica del certificato COVID',
+  heading: 'Verifica del certificato sanitario',
   steps: ['Certificato', 'Consenso', 'Esito'],
   promise: 'Il certificato viene letto e cifrato su questo dispositivo. Solo il servizio di convalida può aprirlo.',
   privacyNotice: 'Informativa sulla privacy',
@@ -12,7 +12,7 @@ export const it: Texts = {
   returnTo: (provider) => `Torna a ${provider}`,
   start: {
     title: 'Aggiunga il suo certificato',
-    intro: 'Usi il PDF o un’immagine del codice QR del suo certificato COVID digitale dell’UE.',
+    intro: 'Usi il PDF o un’immagine del codice QR del suo certificato di vaccinazione, test o guarigione.',
     appTitle: 'Oppure usi la sua app',
     appIntro: 'Inquadri questo codice con l’app. L’esito comparirà qui automaticamente.',
     qrCode: 'Codice QR per la sua app',
@@ -30,6 +30,8 @@ export const it: Texts = {
     several: 'Abbiamo trovato più certificati. Viene inviato solo quello selezionato.',
     born: (date) => `Data di nascita: ${date}`,
     unreadable: 'Certificato illeggibile',
+    otherVaccination: 'Altra vaccinazione',
+    noProof: 'Nessuna vaccinazione',
     serviceGets: (service) => `${service} riceve l’intero certificato, cifrato, e lo confronta con la prenotazione.`,
     providerGets: (provider) => `${provider} conosce solo l’esito: né il certificato né i motivi.`,
     agree: 'Acconsento',
@@ -78,6 +80,52 @@ export const it: Texts = {
   },
   reasonsElsewhere:
     'I motivi non vengono conservati. Compaiono solo nell’app o nella finestra che ha inviato il certificato.',
+  party: {
+    stages: {
+      start: () => [
+        'Aggiunga i certificati di tutti',
+        'Scelga tutti i file insieme. Un solo PDF può contenere i certificati di tutto il gruppo.',
+      ],
+      more: (provider) => [
+        'Non tutti sono ancora pronti',
+        `Aggiunga ciò che manca, oppure mostri i documenti al personale di ${provider}.`,
+      ],
+      staff: (provider) => [
+        'Si rivolga al personale',
+        `Il personale di ${provider} ha rifiutato un certificato. Solo il personale può cambiare la decisione.`,
+      ],
+      cleared: (provider) => [
+        'Tutti sono pronti a partire',
+        `È tutto a posto: ${provider} riceve i risultati automaticamente.`,
+      ],
+    },
+    states: {
+      waiting: 'Serve un certificato',
+      declined: 'Invio rifiutato. Può ancora inviare un certificato',
+      'not-required': 'Non serve alcun certificato',
+      OK: 'Accettato',
+      CHK: 'Serve una verifica manuale',
+      NOK: 'Non accettato',
+      staffAccepted: 'Accettato dal personale',
+      staffRefused: 'Rifiutato dal personale',
+    },
+    travellers: 'Viaggiatori',
+    found: 'Certificati trovati',
+    useFor: 'Da usare per',
+    nobody: 'Nessuno: non inviare',
+    noneFor: (names) => `Manca ancora il certificato di: ${names}. Potrà aggiungerne altri dopo.`,
+    otherFiles: 'Scegli altri file',
+    sendTitle: 'Inviare questi certificati?',
+    sendNothing: 'Non inviare nulla',
+    stillNeeded: (types) => `Per questa verifica non viene inviato nulla. Serve uno tra: ${types}.`,
+    declineHint: 'Se rifiuta, non viene inviato nulla. Può tornare più tardi.',
+    declined:
+      'Non è stato inviato nulla. Aggiunga i certificati quando vuole, oppure li mostri di persona al personale.',
+    useApp: 'Usa un’app',
+    appTitle: (name) => `App di ${name}`,
+    appNeeds:
+      'Molte app propongono un certificato solo se la prenotazione riporta tutti i nomi e la data di nascita esattamente come il certificato. Se la sua non ne propone, torni indietro e aggiunga il file.',
+  },
   notices: {
     incomplete: ['Questo link è incompleto', 'Torni alla prenotazione e apra da lì la verifica del certificato.'],
     expired: ['Questo link è scaduto', 'Torni alla prenotazione e riavvii la verifica del certificato.'],

@@ -3,7 +3,7 @@ import type { Texts } from './en.js';
 
 export const nl: Texts = {
   ...common,
-  heading: 'Controle van uw coronabewijs',
+  heading: 'Controle van uw gezondheidsbewijs',
   steps: ['Bewijs', 'Toestemming', 'Resultaat'],
   promise: 'Uw bewijs wordt op dit apparaat gelezen en versleuteld. Alleen de validatiedienst kan het openen.',
   privacyNotice: 'Privacyverklaring',
@@ -12,7 +12,7 @@ export const nl: Texts = {
   returnTo: (provider) => `Terug naar ${provider}`,
   start: {
     title: 'Voeg uw bewijs toe',
-    intro: 'Gebruik de pdf of een afbeelding van de QR-code van uw digitaal EU-coronacertificaat.',
+    intro: 'Gebruik de pdf of een afbeelding van de QR-code van uw vaccinatie-, test- of herstelbewijs.',
     appTitle: 'Of gebruik uw wallet-app',
     appIntro: 'Scan deze code met de app. Het resultaat verschijnt hier vanzelf.',
     qrCode: 'QR-code voor uw wallet-app',
@@ -30,6 +30,8 @@ export const nl: Texts = {
     several: 'We vonden meerdere bewijzen. Alleen het gekozen bewijs wordt verstuurd.',
     born: (date) => `Geboren op ${date}`,
     unreadable: 'Onleesbaar bewijs',
+    otherVaccination: 'Andere vaccinatie',
+    noProof: 'Geen vaccinatie',
     serviceGets: (service) => `${service} krijgt het hele bewijs, versleuteld, en vergelijkt het met uw boeking.`,
     providerGets: (provider) => `${provider} krijgt alleen het resultaat: niet het bewijs en niet de redenen.`,
     agree: 'Ik ga akkoord',
@@ -79,6 +81,52 @@ export const nl: Texts = {
   },
   reasonsElsewhere:
     'De redenen worden niet bewaard. Ze staan alleen in de app of het venster waaruit het bewijs is verstuurd.',
+  party: {
+    stages: {
+      start: () => [
+        'Voeg ieders bewijzen toe',
+        'Kies alle bestanden tegelijk. Eén pdf mag de bewijzen van het hele gezelschap bevatten.',
+      ],
+      more: (provider) => [
+        'Nog niet iedereen is klaar',
+        `Voeg toe wat nog ontbreekt, of laat uw documenten zien aan het personeel van ${provider}.`,
+      ],
+      staff: (provider) => [
+        'Ga naar het personeel',
+        `Het personeel van ${provider} heeft een bewijs geweigerd. Alleen het personeel kan dat veranderen.`,
+      ],
+      cleared: (provider) => [
+        'Iedereen is klaar voor de reis',
+        `Alles is geregeld: ${provider} krijgt de resultaten automatisch.`,
+      ],
+    },
+    states: {
+      waiting: 'Bewijs nodig',
+      declined: 'Geweigerd. U kunt nog steeds een bewijs versturen',
+      'not-required': 'Geen bewijs nodig',
+      OK: 'Geaccepteerd',
+      CHK: 'Handmatige controle nodig',
+      NOK: 'Niet geaccepteerd',
+      staffAccepted: 'Geaccepteerd door het personeel',
+      staffRefused: 'Geweigerd door het personeel',
+    },
+    travellers: 'Reizigers',
+    found: 'Gevonden bewijzen',
+    useFor: 'Gebruiken voor',
+    nobody: 'Niemand: niet versturen',
+    noneFor: (names) => `Nog geen bewijs voor: ${names}. U kunt er daarna meer toevoegen.`,
+    otherFiles: 'Andere bestanden kiezen',
+    sendTitle: 'Deze bewijzen versturen?',
+    sendNothing: 'Niets versturen',
+    stillNeeded: (types) => `Voor deze controle wordt niets verstuurd. Een van deze is nodig: ${types}.`,
+    declineHint: 'Als u weigert, wordt er niets verstuurd. U kunt later terugkomen.',
+    declined:
+      'Er is niets verstuurd. Voeg de bewijzen toe wanneer u wilt, of laat ze ter plaatse aan het personeel zien.',
+    useApp: 'Een wallet-app gebruiken',
+    appTitle: (name) => `Wallet-app van ${name}`,
+    appNeeds:
+      'Veel apps bieden een bewijs alleen aan als de boeking alle voornamen en de geboortedatum precies zo vermeldt als het bewijs. Biedt uw app er geen aan, ga dan terug en voeg het bestand toe.',
+  },
   notices: {
     incomplete: ['Deze link is onvolledig', 'Ga terug naar uw boeking en open de controle van daaruit.'],
     expired: ['Deze link is verlopen', 'Ga terug naar uw boeking en start de controle opnieuw.'],

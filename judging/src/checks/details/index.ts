@@ -18,7 +18,7 @@ export interface Wording {
   details: Details;
 }
 
-const LANGUAGES = new Map(Object.entries({ en, de, fr, es, it, nl }));
+export const LANGUAGES = new Map(Object.entries({ en, de, fr, es, it, nl }));
 
 const languageOf = (tag: string): string => /^[a-z]*/.exec(tag.trim().toLowerCase())?.[0] ?? '';
 

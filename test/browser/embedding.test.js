@@ -99,10 +99,21 @@ t.test('the element', needsChromium, async (t) => {
     await until('the submission', () => held);
     await setSource(traveller.page, next);
     await traveller.sees('Add your certificate');
-    await Promise.all([traveller.page.waitForResponse('**/validate/*'), held.continue()]);
-    await traveller.page.waitForResponse('**/status');
+    // The first passenger's check-in asks for its status once more, after its verdict.
+    const isFirsts = (response) => response.request().headers().authorization === `Bearer ${first.qr.token}`;
+    await Promise.all([traveller.page.waitForResponse(isFirsts), held.continue()]);
     t.match(await traveller.page.locator('.card').textContent(), /The next passenger.*Add your certificate/);
     t.strictSame(await traveller.events(0), []);
+  });
+
+  await t.test('more elements than a browser has connections still let a certificate through', async (t) => {
+    const bookings = await Promise.all(Array.from({ length: 7 }, () => book()));
+    const { page, events, ...traveller } = await visitShop(t, bookings.map(embed).join(''));
+    await page.getByRole('heading', { name: 'Add your certificate' }).nth(6).waitFor();
+    const file = { name: 'certificate.txt', mimeType: 'text/plain', buffer: Buffer.from(valid) };
+    await page.locator('input[type=file]').last().setInputFiles(file);
+    await traveller.agreeTwice();
+    t.match(await events(1), [{ result: 'OK', confirmation: (await statusOf(bookings[6])).confirmation }]);
   });
 
   await t.test('the page works behind a path prefix, and after a stray slash', async (t) => {

@@ -12,9 +12,10 @@ import { qrJpeg, qrPdf, qrPixels, qrPng, sideBySide, smudged, toHeic, toPng } fr
 import { startStack } from '../support/stack.js';
 import { agreeing } from '../wallet/holder.js';
 
-async function kilobytesOf({ page, requests }) {
-  await page.waitForLoadState('networkidle');
-  const sizes = await Promise.all(requests.map((request) => request.sizes()));
+async function kilobytesOf({ requests }) {
+  // The status stream never ends.
+  const finite = requests.filter((request) => request.headers().accept !== 'text/event-stream');
+  const sizes = await Promise.all(finite.map((request) => request.sizes()));
   return Math.ceil(sizes.reduce((sum, { responseBodySize }) => sum + responseBodySize, 0) / 1000);
 }
 
@@ -249,6 +250,9 @@ t.test('the check-in page', needsChromium, async (t) => {
 
   await t.test("declining just after a wallet app's OK shows the OK", async (t) => {
     const traveller = await arrive(t);
+    const isStream = (route) => route.request().headers().accept === 'text/event-stream';
+    await traveller.page.route('**/status', (route) => (isStream(route) ? route.abort() : route.continue()));
+    await traveller.page.reload();
     await traveller.paste(valid);
     await traveller.sees('Share your booking details?');
     await traveller.page.route('**/status', async (route) => {

@@ -103,7 +103,14 @@ t.test("its types work in a shop's own project", async (t) => {
     // @ts-expect-error
     trip.checks[0].status === 'ok';
     const event = await readWebhook('', new Headers(), '');
-    const isDone: boolean = event.type === 'trip.updated' ? event.data.cleared : event.data.status === 'OK';`,
+    const isDone: boolean = event.type === 'trip.updated' ? event.data.cleared : event.data.status === 'OK';
+    import 'dcc-validation/element';
+    const element = document.createElement('dcc-check-in');
+    element.src = trip.checkInUrl;
+    element.addEventListener('dcc-verdict', ({ detail }) => detail.result === 'OK' && detail.confirmation.length);
+    document.addEventListener('dcc-verified', ({ detail }) => detail.result === 'CHK');
+    // @ts-expect-error
+    addEventListener('dcc-verdict', ({ detail }) => detail.reasons);`,
   );
   const options = { strict: true, module: ts.ModuleKind.NodeNext, types: [], skipLibCheck: true, noEmit: true };
   const errors = ts.getPreEmitDiagnostics(ts.createProgram([file], options));

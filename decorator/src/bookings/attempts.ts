@@ -31,6 +31,7 @@ export async function beginAttempt(
   decorator: Decorator,
   qrClaims: QrClaims,
   request: TokenRequest,
+  language: string | undefined,
 ): Promise<{ accessToken: string; nonce: string }> {
   const { bookings, config, tokens } = decorator;
   const { subject } = qrClaims;
@@ -45,7 +46,8 @@ export async function beginAttempt(
   const callback = callbackUrlOf(config.url, subject, secret);
   const earlierJtis = unfinished.map(({ secretDigest }) => secretDigest);
   const aud = `${service.url}/validate/${encodeURIComponent(subject)}`;
-  const accessToken = tokens.accessToken(access, { jti, aud, t: order.mode, vc: order.conditions });
+  const vc = language ? { ...order.conditions, lang: language } : order.conditions;
+  const accessToken = tokens.accessToken(access, { jti, aud, t: order.mode, vc });
   try {
     await beginSession(decorator, subject, booking, attempt, service, {
       accessToken,

@@ -17,6 +17,15 @@ const security = [{ qrToken: [] }];
 const refusals = { 401: 'No valid QR token' };
 const gone = { 410: 'The booking is unknown, expired or cancelled' };
 
+const TokenQuery = Type.Object({
+  lang: Type.Optional(
+    Type.String({
+      pattern: '^[a-zA-Z]{2,3}(-[a-zA-Z0-9]{2,8})?$',
+      description: "For the reasons, in place of the booking's",
+    }),
+  ),
+});
+
 const Status = Type.Object({ result: Verdict, results: Type.Tuple([]), confirmation: Type.String() });
 
 const statusOf = ({ result, resultToken }: StoredVerdict): Static<typeof Status> => ({
@@ -33,6 +42,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
   const token = {
     summary: "Get an access token for a wallet's key",
     security,
+    querystring: TokenQuery,
     body: TokenRequest,
     response: {
       200: jwtAnswer('The access token. The header x-nonce holds the nonce'),
@@ -44,7 +54,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
     },
   };
   api.post('/token', { preParsing, schema: token }, async (request, reply) => {
-    const { accessToken, nonce } = await beginAttempt(decorator, qrClaimsOf(request), request.body);
+    const { accessToken, nonce } = await beginAttempt(decorator, qrClaimsOf(request), request.body, request.query.lang);
     reply.header('x-nonce', nonce).type(JWT);
     return accessToken;
   });

@@ -69,7 +69,7 @@ const MAY_IMPORT = {
   issuer: ['shared', 'identity', 'certificates'],
   'validation-service': ['shared', 'identity', 'certificates', 'judging', 'trust-data'],
   'decorator/src': ['shared', 'identity', 'certificates'],
-  'decorator/page': ['shared', 'identity', 'certificates', 'scanner', 'wallet', 'decorator/src'],
+  'decorator/page': ['shared', 'identity', 'certificates', 'judging', 'scanner', 'wallet', 'decorator/src'],
 };
 
 /** Maps each source file to those it imports. It reads the TypeScript, since type imports do not survive the build. */

@@ -108,20 +108,25 @@ export const consentToSendAll = (trip: Trip, service: ValidationService, all: Se
 function sendingRow(t: Texts, trip: Trip, sending: Sending, onChange: () => void): HTMLElement {
   const { mode, conditions } = sending.attempt;
   const warnings = h('div.warnings', null);
-  const warn = (): void => {
+  const contents = h('p.muted.small', null);
+  const describeChoice = (): void => {
+    // A list on a phone cuts a long line short, and the holder must see all that a certificate discloses.
+    const description = sending.chosen?.description;
+    contents.hidden = !description || description.proofs.length < 2;
+    contents.textContent = proofLine(t, description);
     const accepted = nameTypes(showConditions(conditions, t.locale).accepted, t.types);
     const texts = sending.chosen?.warnings.map((name) => warningText(t, name, conditions));
     warnings.replaceChildren(...(texts ?? [t.party.stillNeeded(accepted)]).map((text) => callout('doubt', text)));
   };
-  warn();
+  describeChoice();
   const nameOf = ({ description }: OfferedCertificate): string => proofLine(t, description);
   const select = chooser(sending.offered, nameOf, t.party.sendNothing, sending.chosen, (certificate) => {
     sending.chosen = certificate;
-    warn();
+    describeChoice();
     onChange();
   });
   const label = h('label.choice', null, h('strong', null, routeOf(t, trip, sending.check)), select);
-  return h('li.panel', null, label, warnings, conditionsList(t, mode, conditions));
+  return h('li.panel', null, label, contents, warnings, conditionsList(t, mode, conditions));
 }
 
 /** There is nothing to agree to while nothing would be sent. */

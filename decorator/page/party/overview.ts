@@ -6,13 +6,13 @@ import { type IconName, icon } from '#ui/icons';
 import { lookOf } from '#ui/phases';
 import { dropZone, otherSources, type Problem, type Source, takeFiles } from '#ui/sources';
 import { nameTypes } from '#wallet/conditions';
-import type { Context, Screen } from '../card.js';
+import type { Screen } from '../card.js';
 import { reasonList } from '../reasons.js';
 import type { NoticeName } from '../screens/notice.js';
 import { invitation } from '../screens/start.js';
 import { banner } from '../screens/verdict.js';
 import type { Texts } from '../texts/languages.js';
-import { type Check, type OpenCheck, progressOf, type Trip } from './trip.js';
+import { type Check, type Leg, type OpenCheck, progressOf, type Trip } from './trip.js';
 
 /** Where certificates come from, the last ones again, or the check for which a wallet app is to be used. */
 export type Action = Source | 'retry' | OpenCheck;
@@ -26,8 +26,7 @@ const isRetriable = (outcome: unknown): boolean =>
   typeof outcome === 'string' && outcome !== 'cancelled' && outcome !== 'tooManyAttempts';
 
 export const overview = (trip: Trip, note: Note, act: Act): Screen => ({
-  draw(context) {
-    const { t, title, subtitle, signal, returnLink } = context;
+  draw({ t, title, subtitle, signal, returnLink }) {
     const [heading, advice] = [title(''), h('p', null)];
     const summary = h('div.summary', { role: 'status' });
     const outcomes = trip.openChecks.map((check) => trip.outcomeOf(check));
@@ -49,7 +48,7 @@ export const overview = (trip: Trip, note: Note, act: Act): Screen => ({
     trip.follow(signal, () => {
       const stage = stageOf(trip);
       keepingFocus(people, heading, () => {
-        people.replaceChildren(...trip.party.travellers.map(({ id, name }) => person(context, trip, id, name, act)));
+        people.replaceChildren(...trip.party.travellers.map(({ id, name }) => person(t, trip, id, name, act)));
         if (stage === shown) return;
         [heading.textContent, advice.textContent] = t.party.stages[stage](trip.party.provider);
         const look = LOOKS[stage];
@@ -89,7 +88,7 @@ function keepingFocus(list: HTMLElement, fallback: HTMLElement, redraw: () => vo
   ([...list.querySelectorAll('button')].find(({ id }) => id === focused.id) ?? fallback).focus();
 }
 
-function person({ t }: Context, trip: Trip, id: string, name: string, act: Act): HTMLElement {
+function person(t: Texts, trip: Trip, id: string, name: string, act: Act): HTMLElement {
   const rows = trip.party.checks.filter(({ traveller }) => traveller === id).map((check) => row(t, trip, check, act));
   const checks = rows.length ? h('ul.checks', null, ...rows) : h('p.muted.small', null, t.party.states['not-required']);
   return h('li.panel', null, h('strong', null, h('bdi', null, name)), checks);
@@ -140,7 +139,7 @@ function explanation(t: Texts, trip: Trip, check: Check): Child {
   return check.confirmation && h('p.muted.small', null, t.reasonsElsewhere);
 }
 
-const legOf = ({ party }: Trip, check: Check) => party.legs.find(({ id }) => id === check.leg);
+const legOf = ({ party }: Trip, check: Check): Leg | undefined => party.legs.find(({ id }) => id === check.leg);
 const nameOf = ({ party }: Trip, check: Check): string =>
   party.travellers.find(({ id }) => id === check.traveller)?.name ?? '';
 

@@ -4,6 +4,7 @@ import type { NoticeName } from '../screens/notice.js';
 import type { Judged } from '../upload.js';
 
 export type Check = Party['checks'][number];
+export type Leg = Party['legs'][number];
 export type Traveller = Party['travellers'][number];
 
 /** A check that a certificate can still clear. */

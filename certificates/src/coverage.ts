@@ -132,7 +132,7 @@ function isBeforeWrittenEnd({ validUntil, mayBeAgainst }: Dose, disease: Disease
 function onEveryReading(date: string, holds: (day: number) => boolean): Verdict {
   const [first, last] = daysOf(date);
   const answer = holds(first);
-  return answer !== holds(last) ? 'CHK' : answer ? 'OK' : 'NOK';
+  return first !== last && answer !== holds(last) ? 'CHK' : answer ? 'OK' : 'NOK';
 }
 
 const worse = (a: Verdict, b: Verdict): Verdict => (SEVERITY[a] >= SEVERITY[b] ? a : b);

@@ -121,4 +121,8 @@ export interface Credential {
 
 export const DEVICE_VALUE_SET = 'covid-19-lab-test-manufacturer-and-name';
 
-export const isFilled = (text = ''): boolean => /[\p{L}\p{N}]/u.test(text);
+/** Whether a text has a letter or a digit. Most begin with one in ASCII, which spares the slow pattern. */
+export function isFilled(text = ''): boolean {
+  const first = text.charAt(0);
+  return (first >= '0' && first <= '9') || (first >= 'A' && first <= 'Z') || /[\p{L}\p{N}]/u.test(text);
+}

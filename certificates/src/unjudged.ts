@@ -20,6 +20,9 @@ const CHUNK = /^shc:\/\d+\/\d+\//i;
 
 export const isUnjudgedFormat = (name: string): name is UnjudgedFormat => Object.hasOwn(FORMATS, name);
 
+export const forEachUnjudgedFormat = (sentence: (name: string) => string) =>
+  Object.fromEntries(Object.keys(FORMATS).map((name) => [name, sentence(name)])) as Record<UnjudgedFormat, string>;
+
 /** Tells from a code's start what it is, if it is something that we know and do not judge. */
 export function recogniseUnjudged(code: string): Exclude<Unjudged, 'medication'> | undefined {
   const start = code.trimStart().slice(0, 2000);

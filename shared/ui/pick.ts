@@ -1,4 +1,6 @@
 // Gets certificates from a file, the camera or the clipboard. The readers are fetched when they are first needed.
+import { isChunk, joinChunks } from '#certificates/shc/carriers';
+import { recogniseUnjudged } from '#certificates/unjudged';
 import { ScanError, type ScanErrorCode } from '#scanner/errors';
 import { MAX_FILE_BYTES } from '#scanner/limits';
 import { scanFile } from '#scanner/scan-file';
@@ -11,25 +13,31 @@ import { password } from './screens/password.js';
 import { paste } from './screens/paste.js';
 import type { Picked, Problem, Source } from './sources.js';
 
+const ABOUT_FILES: Problem[] = ['noCode', 'otherCode', 'unreadable', 'tooLarge', 'locked'];
+
 export async function pickFrom(source: Source, flow: Flow): Promise<Picked> {
   if (source === 'camera') return flow.ask(camera);
   if (source === 'paste') {
     const text = await flow.ask<string | undefined>(paste);
     if (text === undefined) return undefined;
     const picked = await pickFrom([new Blob([text])], flow);
-    return Array.isArray(picked) || picked === 'noReader' ? picked : 'notCertificateText';
+    return typeof picked === 'string' && ABOUT_FILES.includes(picked) ? 'notCertificateText' : picked;
   }
   const readings: Reading[] = [];
   for (const file of source) readings.push(await readFile(file, flow));
-  const certificates = [...new Set(readings.flatMap((reading) => reading.certificates ?? []))];
-  if (!certificates.length) return readings[0]?.problem;
-  const isPartial = readings.some(({ problem }) => problem && problem !== 'otherCode');
+  // The chunks of one health card may be in several files.
+  const codes = joinChunks(readings.flatMap((reading) => reading.codes ?? []));
+  const certificates = certificatesAmong(codes);
+  const problem = readings.find((reading) => reading.problem)?.problem;
+  if (!certificates.length)
+    return problem ?? codes.map(recogniseUnjudged).find(Boolean) ?? (source.length ? 'otherCode' : undefined);
+  const isPartial = problem !== undefined || codes.some(isChunk);
   return !isPartial || (await flow.ask(partlyRead)) ? certificates : undefined;
 }
 
 /** A file has both if one code in it can be read and another cannot. */
 interface Reading {
-  certificates?: string[];
+  codes?: string[];
   problem?: Problem;
 }
 
@@ -66,9 +74,7 @@ async function scan(file: Blob, password: string | undefined): Promise<Reading> 
   if (!bytes) return { problem: 'unreadable' };
   try {
     const { codes, unread } = await scanFile(new Uint8Array(bytes), { password });
-    const certificates = certificatesAmong(codes);
-    if (unread) return { certificates, problem: 'noCode' };
-    return certificates.length ? { certificates } : { problem: 'otherCode' };
+    return unread ? { codes, problem: 'noCode' } : { codes };
   } catch (error) {
     return { problem: error instanceof ScanError ? PROBLEMS[error.code] : 'noReader' };
   }

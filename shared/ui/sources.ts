@@ -12,7 +12,8 @@ export type Problem = keyof CommonTexts['problems'];
 export type Picked = string[] | Problem | undefined;
 
 /** Systems know no media type for some of these kinds, so they are named by their endings. */
-const ACCEPTED = 'image/*,.heic,.heif,.avif,application/pdf,text/*,.csv,.json,.eml,.pkpass,.pkpasses,.zip';
+const ACCEPTED =
+  'image/*,.heic,.heif,.avif,application/pdf,text/*,.csv,.json,.eml,.pkpass,.pkpasses,.smart-health-card,.zip';
 
 export type Choose = (source: Source) => void;
 

@@ -3,6 +3,7 @@ import { checkIn } from 'dcc-validation/wallet';
 import t from 'tap';
 import { launchBrowser, newTraveller } from '../support/browser.js';
 import { DAY, date, issue, NOW, rule, vaccination } from '../support/certificates.js';
+import { asChunks, createCardIssuer, directoryOf, issueCard } from '../support/formats.js';
 import { inspect } from '../support/inspect.js';
 import { needsChromium } from '../support/needs.js';
 import { blankPng, oversizedPng, qrPng } from '../support/pictures.js';
@@ -14,7 +15,9 @@ const TRIP = { label: 'Flight SA 204 to Amsterdam', returnUrl: 'https://shop.inv
 
 t.test('the screens', needsChromium, async (t) => {
   let skew = 0;
-  const stack = await startStack(t, { decorator: { name: 'Sample Air' }, clock: () => Date.now() + skew });
+  const clinic = await createCardIssuer();
+  const service = ({ trust }, save) => ({ trust: [...trust, save('cards.json', directoryOf(clinic))] });
+  const stack = await startStack(t, { service, decorator: { name: 'Sample Air' }, clock: () => Date.now() + skew });
   const { V, issuer } = stack;
   const certificate = (...changes) => issue(issuer, vaccination(...changes)).text;
   const [valid, firstDose] = [certificate(), certificate({ dn: 1 })];
@@ -41,7 +44,7 @@ t.test('the screens', needsChromium, async (t) => {
     await traveller.press('Back');
     await page.context().grantPermissions(['camera']);
     await traveller.press('Use the camera');
-    await page.getByText('That code is not a COVID certificate').waitFor();
+    await page.getByText('That code is not a health certificate').waitFor();
     await shows('camera', 'Scan your certificate');
     await traveller.press('Back');
 
@@ -74,13 +77,28 @@ t.test('the screens', needsChromium, async (t) => {
     await shows('green', 'Certificate accepted');
   });
 
+  await t.test("other formats are refused by name, and a health card's codes are joined", async (t) => {
+    const { shows, ...traveller } = await arrive(t, { accept: ['yellow-fever'] });
+    const chunks = asChunks(issueCard(clinic), 2).map((chunk) => qrPng(chunk));
+    await traveller.paste('shlink:/eyJ1cmwiOiIifQ');
+    await traveller.isTold('only a link');
+    await traveller.choose(chunks[1]);
+    await traveller.isTold('only a part of a SMART Health Card');
+    await traveller.choose('NZCP:/1/2KCEVIQEIVVWK6');
+    await traveller.isTold('NZ COVID Pass');
+    await shows('other-format', 'Add your certificate');
+    await traveller.choose(chunks[1], chunks[0]);
+    await traveller.agreeTwice();
+    await traveller.sees('Certificate accepted');
+  });
+
   await t.test('each bad file gets its advice, and a good one still works', async (t) => {
     const { page, shows, ...traveller } = await arrive(t, { accept: ['tp', 'r'] });
     await page.route('**/*.wasm', (route) => route.abort(), { times: 1 });
     for (const [file, advice] of [
       [qrPng(valid), /could not be loaded. Check your connection/],
       [blankPng(), /no QR code in that file. Try a sharper picture/],
-      [qrPng(JSON.stringify(traveller.booking.qr)), /not a COVID certificate. Choose the file/],
+      [qrPng(JSON.stringify(traveller.booking.qr)), /not a health certificate. Choose the file/],
       [oversizedPng(), /too large. Take a screenshot/],
       [qrPng(valid).subarray(0, 200), /cannot open that file. Choose a PDF/],
       [Buffer.alloc(21 * 2 ** 20), /too large. Take a screenshot/],
@@ -98,7 +116,7 @@ t.test('the screens', needsChromium, async (t) => {
 
     await traveller.choose(qrPng(valid));
     await traveller.agreeToStart();
-    await traveller.isTold('Accepted: PCR test, Recovery');
+    await traveller.isTold('Accepted: PCR test, Recovery (COVID-19)');
     await shows('wrong-type', 'Send this certificate?');
     await page.route('**/reject', (route) => route.abort(), { times: 1 });
     await traveller.press('Decline');
@@ -172,7 +190,7 @@ t.test('the screens', needsChromium, async (t) => {
     const rows = () => page.locator('.conditions > div').allInnerTexts();
     t.match(await rows(), [
       'Traveller\nMAJA ELIN LINDQVIST OEHMAN\nBorn 27 March 1988',
-      'Accepted\nVaccination, PCR test',
+      'Accepted\nVaccination (COVID-19), PCR test',
       /^Departure\nGermany \(DE\)\n.*, 19:05 GMT\+9$/,
       /^Destination\nNetherlands \(NL-NH\)\n.*, 23:30 UTC-03:30$/,
       'Categories\nConcert',

@@ -17,7 +17,11 @@ export const optional =
 /** Members that are not named may be anything. `together` is asked only once each member fits. */
 export function object(members: Record<string, Fits>, together: (object: JsonObject) => boolean = () => true): Fits {
   const named = Object.entries(members).map(([name, fits]) => ({ name, fits }));
-  return (value) => isObject(value) && named.every(({ name, fits }) => fits(value[name])) && together(value);
+  return (value) => {
+    if (!isObject(value)) return false;
+    for (const { name, fits } of named) if (!fits(value[name])) return false;
+    return together(value);
+  };
 }
 
 export function hasOneEntry(payload: JsonObject, shapes: Record<EntryType, Fits>): boolean {

@@ -1,7 +1,7 @@
 import type { Question } from '../card.js';
 import { actions, button, column } from '../components.js';
 import { h } from '../dom.js';
-import type { Picked } from '../sources.js';
+import type { Picked, Problem } from '../sources.js';
 
 const FRAME_MILLISECONDS = 150;
 
@@ -10,16 +10,22 @@ export const camera: Question<Picked> = (answer) => ({
   draw({ t, title, signal }) {
     const video = h('video', { muted: true, playsInline: true, autoplay: true, ariaHidden: 'true' });
     const hint = h('p.muted', { role: 'status' }, t.camera.hint);
-    const onOtherCode = () => {
-      if (hint.textContent !== t.camera.otherCode) hint.textContent = t.camera.otherCode;
+    const hints: Partial<Record<Problem, string>> = { otherCode: t.camera.otherCode, chunk: t.camera.nextChunk };
+    const onProblem = (problem: Problem) => {
+      const text = hints[problem] ?? t.problems[problem];
+      if (hint.textContent !== text) hint.textContent = text;
     };
-    void scan(video, signal, onOtherCode).then((picked) => signal.aborted || answer(picked));
+    void scan(video, signal, onProblem).then((picked) => signal.aborted || answer(picked));
     const back = button('secondary', () => answer(undefined), t.back);
     return [column(title(t.camera.title), hint, h('div.viewfinder', null, video), actions(back))];
   },
 });
 
-async function scan(video: HTMLVideoElement, signal: AbortSignal, onOtherCode: () => void): Promise<Picked> {
+async function scan(
+  video: HTMLVideoElement,
+  signal: AbortSignal,
+  onProblem: (problem: Problem) => void,
+): Promise<Picked> {
   let stream: MediaStream;
   try {
     // A certificate's code is dense, so ask for many pixels.
@@ -39,9 +45,9 @@ async function scan(video: HTMLVideoElement, signal: AbortSignal, onOtherCode: (
     const { readFrame } = await import('../read-frame.js');
     const chunks = new Set<string>();
     while (!signal.aborted && stream.active) {
-      const { certificates, hasOtherCode } = await readFrame(video, chunks);
+      const { certificates, problem } = await readFrame(video, chunks);
       if (certificates.length) return certificates;
-      if (hasOtherCode) onOtherCode();
+      if (problem) onProblem(problem);
       await new Promise((resolve) => setTimeout(resolve, FRAME_MILLISECONDS));
     }
     return 'noCamera';

@@ -1,3 +1,4 @@
+import { forEachUnjudgedFormat } from '#certificates/unjudged';
 import type { CommonTexts } from './en.js';
 
 export const de: CommonTexts = {
@@ -16,7 +17,7 @@ export const de: CommonTexts = {
   },
   paste: {
     title: 'Zertifikat einfügen',
-    label: 'Der Text des QR-Codes, beginnend mit HC1:',
+    label: 'Der Text des QR-Codes, beginnend mit HC1: oder shc:/',
   },
   password: {
     title: 'Passwort des PDFs eingeben',
@@ -32,15 +33,16 @@ export const de: CommonTexts = {
   camera: {
     title: 'Zertifikat scannen',
     hint: 'Halten Sie den QR-Code in den Rahmen. Kein Bild verlässt dieses Gerät.',
-    otherCode: 'Dieser Code ist kein COVID-Zertifikat. Zeigen Sie den Code auf Ihrem Zertifikat.',
+    otherCode: 'Dieser Code ist kein Gesundheitszertifikat. Zeigen Sie den Code auf Ihrem Zertifikat.',
+    nextChunk: 'Diese Karte hat mehrere QR-Codes. Zeigen Sie jetzt den nächsten.',
   },
   problems: {
     noCode:
       'In dieser Datei haben wir keinen QR-Code gefunden. Versuchen Sie ein schärferes Bild des ganzen Codes oder das Original-PDF.',
     otherCode:
-      'Diese Datei enthält einen Code, aber kein COVID-Zertifikat. Wählen Sie die Datei mit Ihrem Impf-, Test- oder Genesenenzertifikat.',
+      'Diese Datei enthält einen Code, aber kein Gesundheitszertifikat. Wählen Sie die Datei mit Ihrem Impf-, Test- oder Genesenenzertifikat.',
     notCertificateText:
-      'Dieser Text ist kein COVID-Zertifikat. Fügen Sie ihn vollständig ab HC1: ein oder wählen Sie eine Datei.',
+      'Dieser Text ist kein Gesundheitszertifikat. Fügen Sie ihn vollständig ab HC1: oder shc:/ ein oder wählen Sie eine Datei.',
     tooLarge: 'Diese Datei ist zu groß. Machen Sie ein Bildschirmfoto des QR-Codes und wählen Sie dieses aus.',
     locked:
       'Dieses PDF ist mit einem Passwort geschützt. Öffnen Sie es, machen Sie ein Bildschirmfoto des QR-Codes und wählen Sie dieses aus.',
@@ -51,11 +53,18 @@ export const de: CommonTexts = {
     cameraRefused:
       'Diese Seite darf die Kamera nicht nutzen. Erlauben Sie es in den Browsereinstellungen oder wählen Sie eine Datei.',
     noCamera: 'Es ist keine Kamera verfügbar. Schließen Sie andere Apps, die sie nutzen, oder wählen Sie eine Datei.',
+    link: 'Dieser Code ist nur ein Link zu Gesundheitsdaten, und wir folgen keinen Links. Verwenden Sie das Zertifikat selbst.',
+    chunk:
+      'Das ist nur ein Teil einer SMART Health Card. Wählen Sie die Dateien mit allen ihren QR-Codes zusammen aus.',
+    ...forEachUnjudgedFormat(
+      (name) =>
+        `Dieser Code hat das Format ${name}, das hier nicht geprüft werden kann. Verwenden Sie ein anderes Zertifikat oder zeigen Sie dieses dem Personal.`,
+    ),
   },
   types: {
-    v: 'Impfung',
-    r: 'Genesung',
-    t: 'Test',
+    v: 'Impfung (COVID-19)',
+    r: 'Genesung (COVID-19)',
+    t: 'Test (COVID-19)',
     tp: 'PCR-Test',
     tr: 'Antigen-Schnelltest',
     'yellow-fever': 'Gelbfieber',

@@ -1,3 +1,4 @@
+import { forEachUnjudgedFormat } from '#certificates/unjudged';
 import type { CommonTexts } from './en.js';
 
 export const fr: CommonTexts = {
@@ -16,7 +17,7 @@ export const fr: CommonTexts = {
   },
   paste: {
     title: 'Collez votre certificat',
-    label: 'Le texte de son code QR, qui commence par HC1:',
+    label: 'Le texte de son code QR, qui commence par HC1: ou shc:/',
   },
   password: {
     title: 'Saisissez le mot de passe du PDF',
@@ -32,15 +33,16 @@ export const fr: CommonTexts = {
   camera: {
     title: 'Scannez votre certificat',
     hint: 'Placez son code QR dans le cadre. Aucune image ne quitte cet appareil.',
-    otherCode: 'Ce code n’est pas un certificat COVID. Présentez celui de votre certificat.',
+    otherCode: 'Ce code n’est pas un certificat sanitaire. Présentez celui de votre certificat.',
+    nextChunk: 'Cette carte comporte plusieurs codes QR. Présentez maintenant le suivant.',
   },
   problems: {
     noCode:
       'Aucun code QR n’a été trouvé dans ce fichier. Essayez une image plus nette du code entier, ou le PDF d’origine.',
     otherCode:
-      'Ce fichier contient un code, mais pas un certificat COVID. Choisissez celui de votre certificat de vaccination, de test ou de rétablissement.',
+      'Ce fichier contient un code, mais pas un certificat sanitaire. Choisissez celui de votre certificat de vaccination, de test ou de rétablissement.',
     notCertificateText:
-      'Ce texte n’est pas un certificat COVID. Collez-le en entier, à partir de HC1:, ou choisissez un fichier.',
+      'Ce texte n’est pas un certificat sanitaire. Collez-le en entier, à partir de HC1: ou shc:/, ou choisissez un fichier.',
     tooLarge: 'Ce fichier est trop volumineux. Faites une capture d’écran du code QR et choisissez-la.',
     locked:
       'Ce PDF est protégé par un mot de passe. Ouvrez-le, faites une capture d’écran du code QR et choisissez-la.',
@@ -51,11 +53,17 @@ export const fr: CommonTexts = {
     cameraRefused:
       'Cette page n’a pas accès à la caméra. Autorisez-la dans les réglages du navigateur, ou choisissez un fichier.',
     noCamera: 'Aucune caméra n’est disponible. Fermez les applications qui l’utilisent, ou choisissez un fichier.',
+    link: 'Ce code n’est qu’un lien vers des données de santé, et nous ne suivons pas les liens. Utilisez le certificat lui-même.',
+    chunk: 'Ce n’est qu’une partie d’une SMART Health Card. Choisissez ensemble les fichiers de tous ses codes QR.',
+    ...forEachUnjudgedFormat(
+      (name) =>
+        `Ce code est au format ${name}, qui ne peut pas être vérifié ici. Utilisez un autre certificat ou présentez celui-ci au personnel.`,
+    ),
   },
   types: {
-    v: 'Vaccination',
-    r: 'Rétablissement',
-    t: 'Test',
+    v: 'Vaccination (COVID-19)',
+    r: 'Rétablissement (COVID-19)',
+    t: 'Test (COVID-19)',
     tp: 'Test PCR',
     tr: 'Test antigénique rapide',
     'yellow-fever': 'Fièvre jaune',

@@ -1,3 +1,4 @@
+import { forEachUnjudgedFormat } from '#certificates/unjudged';
 import type { CommonTexts } from './en.js';
 
 export const it: CommonTexts = {
@@ -16,7 +17,7 @@ export const it: CommonTexts = {
   },
   paste: {
     title: 'Incolli il suo certificato',
-    label: 'Il testo del codice QR, che inizia con HC1:',
+    label: 'Il testo del codice QR, che inizia con HC1: o shc:/',
   },
   password: {
     title: 'Inserisca la password del PDF',
@@ -32,15 +33,16 @@ export const it: CommonTexts = {
   camera: {
     title: 'Inquadri il suo certificato',
     hint: 'Tenga il codice QR dentro la cornice. Nessuna immagine lascia questo dispositivo.',
-    otherCode: 'Questo codice non è un certificato COVID. Mostri quello del suo certificato.',
+    otherCode: 'Questo codice non è un certificato sanitario. Mostri quello del suo certificato.',
+    nextChunk: 'Questa carta ha più codici QR. Ora mostri il successivo.',
   },
   problems: {
     noCode:
       'Non abbiamo trovato codici QR nel file. Provi con un’immagine più nitida dell’intero codice o con il PDF originale.',
     otherCode:
-      'Il file contiene un codice, ma non un certificato COVID. Scelga quello con il certificato di vaccinazione, test o guarigione.',
+      'Il file contiene un codice, ma non un certificato sanitario. Scelga quello con il certificato di vaccinazione, test o guarigione.',
     notCertificateText:
-      'Questo testo non è un certificato COVID. Lo incolli per intero, a partire da HC1:, oppure scelga un file.',
+      'Questo testo non è un certificato sanitario. Lo incolli per intero, a partire da HC1: o shc:/, oppure scelga un file.',
     tooLarge: 'Il file è troppo grande. Faccia uno screenshot del codice QR e scelga quello.',
     locked: 'Il PDF è protetto da password. Lo apra, faccia uno screenshot del codice QR e scelga quello.',
     unreadable:
@@ -50,11 +52,17 @@ export const it: CommonTexts = {
     cameraRefused:
       'Questa pagina non può usare la fotocamera. La autorizzi nelle impostazioni del browser oppure scelga un file.',
     noCamera: 'Nessuna fotocamera disponibile. Chiuda le altre app che la usano oppure scelga un file.',
+    link: 'Questo codice è solo un link a dati sanitari, e non seguiamo i link. Usi il certificato stesso.',
+    chunk: 'Questa è solo una parte di una SMART Health Card. Scelga insieme i file con tutti i suoi codici QR.',
+    ...forEachUnjudgedFormat(
+      (name) =>
+        `Questo codice è nel formato ${name}, che qui non può essere verificato. Usi un altro certificato o mostri questo al personale.`,
+    ),
   },
   types: {
-    v: 'Vaccinazione',
-    r: 'Guarigione',
-    t: 'Test',
+    v: 'Vaccinazione (COVID-19)',
+    r: 'Guarigione (COVID-19)',
+    t: 'Test (COVID-19)',
     tp: 'Test PCR',
     tr: 'Test antigenico rapido',
     'yellow-fever': 'Febbre gialla',

@@ -1,3 +1,4 @@
+import { forEachUnjudgedFormat } from '#certificates/unjudged';
 import type { CommonTexts } from './en.js';
 
 export const nl: CommonTexts = {
@@ -16,7 +17,7 @@ export const nl: CommonTexts = {
   },
   paste: {
     title: 'Plak uw bewijs',
-    label: 'De tekst van de QR-code, die begint met HC1:',
+    label: 'De tekst van de QR-code, die begint met HC1: of shc:/',
   },
   password: {
     title: 'Voer het wachtwoord van de pdf in',
@@ -32,13 +33,15 @@ export const nl: CommonTexts = {
   camera: {
     title: 'Scan uw bewijs',
     hint: 'Houd de QR-code binnen het kader. Er verlaat geen beeld dit apparaat.',
-    otherCode: 'Deze code is geen coronabewijs. Toon de code op uw bewijs.',
+    otherCode: 'Deze code is geen gezondheidsbewijs. Toon de code op uw bewijs.',
+    nextChunk: 'Deze kaart heeft meerdere QR-codes. Toon nu de volgende.',
   },
   problems: {
     noCode: 'We vonden geen QR-code in dit bestand. Probeer een scherpere foto van de hele code, of de originele pdf.',
     otherCode:
-      'Dit bestand bevat een code, maar geen coronabewijs. Kies het bestand met uw vaccinatie-, test- of herstelbewijs.',
-    notCertificateText: 'Deze tekst is geen coronabewijs. Plak de hele tekst vanaf HC1:, of kies een bestand.',
+      'Dit bestand bevat een code, maar geen gezondheidsbewijs. Kies het bestand met uw vaccinatie-, test- of herstelbewijs.',
+    notCertificateText:
+      'Deze tekst is geen gezondheidsbewijs. Plak de hele tekst vanaf HC1: of shc:/, of kies een bestand.',
     tooLarge: 'Dit bestand is te groot. Maak een schermafbeelding van de QR-code en kies die.',
     locked:
       'Deze pdf is beveiligd met een wachtwoord. Open het bestand, maak een schermafbeelding van de QR-code en kies die.',
@@ -49,11 +52,17 @@ export const nl: CommonTexts = {
     cameraRefused:
       'Deze pagina mag de camera niet gebruiken. Sta dit toe in uw browserinstellingen, of kies een bestand.',
     noCamera: 'Er is geen camera beschikbaar. Sluit andere apps die de camera gebruiken, of kies een bestand.',
+    link: 'Deze code is alleen een link naar gezondheidsgegevens, en we volgen geen links. Gebruik het bewijs zelf.',
+    chunk: 'Dit is slechts een deel van een SMART Health Card. Kies de bestanden met alle QR-codes ervan tegelijk.',
+    ...forEachUnjudgedFormat(
+      (name) =>
+        `Deze code heeft het formaat ${name}, dat hier niet kan worden gecontroleerd. Gebruik een ander bewijs, of toon dit aan het personeel.`,
+    ),
   },
   types: {
-    v: 'Vaccinatie',
-    r: 'Herstel',
-    t: 'Test',
+    v: 'Vaccinatie (COVID-19)',
+    r: 'Herstel (COVID-19)',
+    t: 'Test (COVID-19)',
     tp: 'PCR-test',
     tr: 'Antigeensneltest',
     'yellow-fever': 'Gele koorts',

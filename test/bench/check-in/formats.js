@@ -17,10 +17,13 @@ import {
 } from '../../support/formats.js';
 import { median, printTable, times, whole } from './figures.js';
 
-const [WARM_UP_ROUNDS, ROUNDS, PER_ROUND] = [20, 40, 100];
+const [WARM_UP_ROUNDS, ROUNDS, PER_ROUND] = [50, 40, 100];
 
 /** As in the VCI directory of August 2026, where one key serves this many of the issuers. */
 const [ISSUERS, SHARING_ONE_KEY] = [651, 161];
+
+/** As certificates have it. */
+const dsaEncoding = 'ieee-p1363';
 
 function save(content) {
   const file = path.join(scratch(), 'list');
@@ -46,8 +49,11 @@ export async function run() {
   const dccs = times(PER_ROUND, () => issue(dcc, vaccination()).text);
   const icvps = times(PER_ROUND, (at) => issueIcvp(icvp, icvpPayload({ v: icvpDose({ bo: `B-${at}` }) })));
   const cards = times(PER_ROUND, (at) => asDigits(issueCard(clinic, { vc: { rid: `card${at}` } })));
-  const signed = times(PER_ROUND, () => randomBytes(400)).map((message) => [message, sign('sha256', message, dcc.key)]);
-  const { publicKey } = dcc.certificate;
+  const signed = times(PER_ROUND, () => randomBytes(400)).map((message) => [
+    message,
+    sign('sha256', message, { key: dcc.key, dsaEncoding }),
+  ]);
+  const publicKey = { key: dcc.certificate.publicKey, dsaEncoding };
 
   const judging = (verifier, options) => (text) => verifier.verify(text, options).result === 'OK';
   const { familyName, givenName, dateOfBirth: dob } = TRAVELLER;

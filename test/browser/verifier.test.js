@@ -2,14 +2,18 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import path from 'node:path';
 import { unzipSync } from 'fflate';
 import t from 'tap';
+import { signJwt } from '#identity/jwt';
+import { KeyStore } from '#identity/keys/key-store';
 import { launchBrowser, newTraveller } from '../support/browser.js';
 import { createIssuer, DAY, iso, issue, NOW, rule, vaccination } from '../support/certificates.js';
 import { asChunks, createCardIssuer, directoryOf, issueCard } from '../support/formats.js';
 import { inspect } from '../support/inspect.js';
 import { needsChromium } from '../support/needs.js';
 import { qrPng } from '../support/pictures.js';
+import { claimsOf } from '../support/protocol.js';
 import { batch, startPublisher } from '../trust-data/publishing/support.js';
 
 const PHONE = { viewport: { width: 360, height: 740 }, reducedMotion: 'reduce', timezoneId: 'Asia/Tokyo' };
@@ -37,10 +41,17 @@ t.test('the verifier', needsChromium, async (t) => {
   async function newDesk(t, options) {
     const desk = await newTraveller(t, browser, { ...PHONE, ...options });
     const { page } = desk;
+    // The clock stands still, so that a slow machine sees no screen clear too early.
+    let now = Date.now();
+    await page.clock.setFixedTime(now);
     const text = () => page.locator('.card').innerText();
     return {
       ...desk,
       text,
+      skip(seconds) {
+        now += seconds * 1000;
+        return page.clock.setFixedTime(now);
+      },
       isSynchronised: () => page.locator('[data-synchronised]').waitFor(),
       /** Waits for a verdict, and gives all that the screen says. */
       shows: (result) => page.locator(`[role=status][data-result=${result}]`).waitFor().then(text),
@@ -64,7 +75,6 @@ t.test('the verifier', needsChromium, async (t) => {
   const { page } = desk;
   const sent = [];
   page.context().on('request', (request) => sent.push(`${request.url()} ${request.postData()}`));
-  await page.clock.install();
 
   await t.test('without a destination nothing is accepted, and the settings give one', async (t) => {
     await page.goto(`${V}/verifier`);
@@ -140,7 +150,7 @@ t.test('the verifier', needsChromium, async (t) => {
     await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     t.match(await desk.shows('OK'), 'Certificate 2 of 2');
-    await page.clock.fastForward(31_000);
+    await desk.skip(31);
     await desk.sees('Scan a certificate');
     t.notMatch(await desk.text(), PERSONAL);
   });
@@ -148,7 +158,7 @@ t.test('the verifier', needsChromium, async (t) => {
   await t.test('the camera', async (t) => {
     await desk.press('Use the camera');
     t.match(await desk.shows('OK'), PERSONAL);
-    await page.clock.fastForward(31_000);
+    await desk.skip(31);
   });
 
   await t.test('emergency mode opens the certificates of the chosen countries only', async (t) => {
@@ -230,6 +240,32 @@ t.test('the verifier', needsChromium, async (t) => {
     ]);
   });
 
+  await t.test('of too many revocations, staff choose those that the device keeps', async (t) => {
+    const keys = await KeyStore.open(path.join(stack.files.service, '../keys'), ['signing'], { clock: Date.now });
+    t.teardown(() => keys.close());
+    const data = claimsOf(await (await fetch(`${V}/trust-data`)).text());
+    const revocations = data.revocations.map((list) => ({ ...list, bytes: 60e6 }));
+    const body = signJwt(keys.active('signing'), { ...data, revocations }, { typ: 'dcc-trust-data+jwt' });
+    const small = await newDesk(t, { serviceWorkers: 'block' });
+    const cutOff = () => small.page.route('**/revocation/**', (route) => route.abort());
+    await small.page.route(`${V}/trust-data`, (route) => route.fulfill({ body }));
+    await cutOff();
+    await small.page.goto(`${V}/verifier#to=NL`);
+    await small.isSynchronised();
+    await small.scan(revoked);
+    t.match(await small.shows('CHK'), /could not rule out.*choose countries/s);
+
+    await small.page.unroute('**/revocation/**');
+    await small.press('Next traveller');
+    await small.press('Settings');
+    await small.page.getByLabel('Revocations to keep').selectOption({ label: 'Germany (DE), 60 MB' });
+    await small.press('Save');
+    await small.page.getByText('choose countries').waitFor({ state: 'detached' });
+    await cutOff();
+    await small.scan(revoked);
+    t.match(await small.shows('NOK'), 'revoked by its issuer');
+  });
+
   await t.test('the page installs, works without the service, and accepts nothing on stale data', async (t) => {
     await page.evaluate(() => navigator.serviceWorker.ready);
     const { errors, data } = await (await page.context().newCDPSession(page)).send('Page.getAppManifest');
@@ -239,7 +275,7 @@ t.test('the verifier', needsChromium, async (t) => {
     await page.goto(`${V}/verifier#to=NL`);
     await desk.choose(qrPng(revoked));
     t.match(await desk.shows('NOK'), 'cannot be reached');
-    await page.clock.fastForward(20 * DAY * 1000);
+    await desk.skip(20 * DAY);
     await desk.scan(valid);
     t.match(await desk.shows('CHK'), 'out of date');
     t.equal(await page.locator('[data-synchronised]').count(), 0);

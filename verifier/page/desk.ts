@@ -74,7 +74,7 @@ export class Desk {
       onText: (text) => void this.takeText(text),
       onFiles: (files) => this.onFiles(files),
     });
-    await this.wait(this.card.startFlow());
+    void this.wait(this.card.startFlow());
   }
 
   /** Whatever was going on is dropped: its verdict is neither shown nor reported. */
@@ -90,7 +90,7 @@ export class Desk {
 
   private async wait(flow: Flow, problem?: Problem): Promise<void> {
     const chosen = await flow.ask<Source | 'settings'>((answer) => start(this.presets, problem, answer));
-    await (chosen === 'settings' ? this.editSettings(flow) : this.take(chosen));
+    void (chosen === 'settings' ? this.editSettings(flow) : this.take(chosen));
   }
 
   private async editSettings(flow: Flow): Promise<void> {
@@ -103,14 +103,14 @@ export class Desk {
       savePreferences({ emergency: saved.emergency });
       if (saved.countries) void this.device?.sync(saved.countries);
     }
-    await this.wait(flow);
+    void this.wait(flow);
   }
 
-  private async takeText(text: string): Promise<void> {
+  private takeText(text: string): Promise<void> {
     if (!isChunk(text)) return this.take([new Blob([text])], 'notScanned');
     this.chunks.add(text);
     setTimeout(() => this.chunks.delete(text), CHUNKS_MS);
-    await this.take([new Blob([[...this.chunks].join('\n')])], 'moreCodes');
+    return this.take([new Blob([[...this.chunks].join('\n')])], 'moreCodes');
   }
 
   /** `ifNone` replaces the problem, whose words are about a file. */
@@ -122,10 +122,10 @@ export class Desk {
     if (!Array.isArray(picked)) return this.wait(flow, picked === 'noReader' ? picked : (ifNone ?? picked));
     this.chunks.clear();
     const next = await this.showVerdicts(flow, device, picked);
-    if (Array.isArray(next) || next === 'camera' || next === 'paste') return this.take(next);
+    // Nothing here awaits the next traveller, which would keep this one's certificate in memory.
     if (next === 'next' && source === 'camera') return this.take(source);
     this.options.page?.onIdle();
-    await this.wait(flow);
+    return this.wait(flow);
   }
 
   /** Shows the verdicts one after another, and gives what staff chose at the last one that they saw. */
@@ -146,6 +146,7 @@ export class Desk {
           place: [index + 1, all.length],
           emergency: readPreferences().emergency,
           examineIn: (lang) => examineIn(examination.text, lang),
+          take: (source) => void this.take(source),
           answer,
         }),
       );

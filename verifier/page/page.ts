@@ -47,4 +47,6 @@ addEventListener('hashchange', () => {
   desk.close();
   desk = mount();
 });
+// A browser that is short of space would otherwise drop the trust data.
+void navigator.storage?.persist();
 if (navigator.serviceWorker) void install(navigator.serviceWorker);

@@ -19,7 +19,8 @@ export function syncBar({ t, signal }: Context<Texts>, device: Device): HTMLElem
       isSyncing ? `${t.sync.running} ${percent}` : failure && whyFailed(t, failure),
       status?.hasAllFilters === false && !status.countries.length && t.sync.chooseCountries,
     ]);
-    const mark = isFresh ? badge('good', 'check') : isSyncing ? badge('plain', 'clock') : badge('doubt', 'warning');
+    // Green is kept for verdicts.
+    const mark = isFresh || isSyncing ? badge('plain', isFresh ? 'check' : 'clock') : badge('doubt', 'warning');
     state.replaceChildren(mark, h('div', null, ...lines.map((line) => h('p', null, line))));
     if (isFresh) state.dataset.synchronised = syncedAt;
     else delete state.dataset.synchronised;

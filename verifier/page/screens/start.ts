@@ -6,6 +6,7 @@ import { dropZone, otherSources, type Source } from '#ui/sources';
 import { nameTypes } from '#wallet/conditions';
 import type { Screen } from '../card.js';
 import { placeName } from '../countries.js';
+import { readPreferences } from '../preferences.js';
 import { acceptedBy, lacksDestination, type Presets } from '../presets.js';
 import type { Texts } from '../texts/languages.js';
 
@@ -51,6 +52,7 @@ function conditionList(t: Texts, presets: Presets): HTMLElement {
     [labels.time, at ? formatTime(t, at) : t.start.now],
     [labels.accepted, nameTypes([...acceptedBy(presets)], t.types)],
     [labels.category, category],
+    [t.emergency.title, readPreferences().emergency.join(', ')],
   ]);
 }
 

@@ -3,7 +3,7 @@ import { formatDate } from '#ui/dates';
 import { type Child, h } from '#ui/dom';
 import { icon } from '#ui/icons';
 import { lookOf, phaseList } from '#ui/phases';
-import { dropZone, otherSources, type Source } from '#ui/sources';
+import { type Choose, dropZone, otherSources } from '#ui/sources';
 import type { Context, Screen } from '../card.js';
 import { contentsOf, countryOf } from '../contents.js';
 import type { Examination } from '../examine.js';
@@ -13,7 +13,7 @@ import { emergencyPanel } from './emergency.js';
 import { passportName, reasonList } from './reasons.js';
 
 /** What follows a verdict. `timeout` is the screen clearing by itself. */
-export type Next = Source | 'next' | 'synchronise' | 'timeout';
+export type Next = 'next' | 'synchronise' | 'timeout';
 
 interface Shown {
   examination: Examination;
@@ -23,13 +23,15 @@ interface Shown {
   /** The countries for which emergency mode is on. */
   emergency: string[];
   examineIn(lang: string): Promise<Examination>;
+  /** A file may be chosen after the screen has cleared. */
+  take: Choose;
   answer(next: Next): void;
 }
 
 /** There is more to read and do after a CHK, and in emergency mode. */
 const SECONDS = { short: 30, long: 90 };
 
-export function verdict({ examination, presets, place, emergency, examineIn, answer }: Shown): Screen {
+export function verdict({ examination, presets, place, emergency, examineIn, take, answer }: Shown): Screen {
   const { result, text } = examination;
   const contents = emergency.length ? contentsOf(text) : undefined;
   const opened = contents && emergency.includes(countryOf(text, contents)) ? contents : undefined;
@@ -64,7 +66,7 @@ export function verdict({ examination, presets, place, emergency, examineIn, ans
         h('div.findings', null, result !== 'NOK' && holder(t, examination), phases(context)),
         h('div.onward', null, next, clock),
         opened && emergencyPanel(context, examination, opened),
-        h('div.again', null, dropZone(t, answer), otherSources(t, answer)),
+        h('div.again', null, dropZone(t, take), otherSources(t, take)),
       );
       countDown(context, screen, clock, seconds, () => answer('timeout'));
       return [screen];

@@ -3,7 +3,7 @@ import type { Texts } from './en.js';
 
 export const de: Texts = {
   ...common,
-  heading: 'Zertifikatsprüfung',
+  heading: 'Zertifikate prüfen',
   checking: 'Zertifikat wird geprüft…',
   start: {
     title: 'Zertifikat scannen',

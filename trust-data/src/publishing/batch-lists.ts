@@ -103,10 +103,12 @@ export class BatchLists {
   /** Reads the entries of these slices, in place of those collected before. Only then can their filters be made. */
   async collect(slices: SliceSource[]): Promise<void> {
     const next = this.#next.fill(UNWANTED);
+    const firstSlices = new Set<number>();
     let words = 0;
     for (const { entries } of slices) {
       if (!entries) continue;
       next[entries.slice] = words;
+      firstSlices.add(entries.firstSlice);
       words += entries.count * ROW_WORD;
     }
     if (words === 0) return;
@@ -118,7 +120,7 @@ export class BatchLists {
       hashes[to] = firstWord;
       for (let word = 1; word < ROW_WORD; word++) hashes[to + word] = wordAt(records, at + word);
       next[slice] = to + ROW_WORD;
-    });
+    }, firstSlices);
   }
 
   #toList({ country, kid, rows }: Group, targets: Map<BatchRow | null, Target>): ListSource {
@@ -136,11 +138,12 @@ export class BatchLists {
       kid,
       hashTypes: [...new Set<HashType>(rows.map(({ hashType }) => hashType))].sort(),
       digits,
-      slicesOf: (chunk) => days.flatMap((_, day) => this.#toSlice(first + chunk * days.length + day, country) ?? []),
+      slicesOf: (chunk) => days.flatMap((_, day) => this.#toSlice(first + day, chunk * days.length, country) ?? []),
     };
   }
 
-  #toSlice(slice: number, country: string): SliceSource | undefined {
+  #toSlice(firstSlice: number, offset: number, country: string): SliceSource | undefined {
+    const slice = firstSlice + offset;
     const summary = this.#summaries.subarray(slice * SUMMARY.words, (slice + 1) * SUMMARY.words);
     const count = wordAt(summary, SUMMARY.count);
     if (count === 0) return undefined;
@@ -149,7 +152,7 @@ export class BatchLists {
       country,
       expires: wordAt(summary, SUMMARY.expiry) * 60,
       fingerprint: Buffer.from(summary.slice().buffer).toString('base64url'),
-      entries: { slice, count },
+      entries: { slice, firstSlice, count },
       filter: () => {
         const end = wordAt(this.#next, slice) * Uint32Array.BYTES_PER_ELEMENT;
         return writeBloomFilter(
@@ -160,10 +163,15 @@ export class BatchLists {
     };
   }
 
+  /** With `firstSlices`, it passes over the batches of all other lists and days, which is much faster. */
   async #scan(
     visit: (records: Uint32Array, at: number, firstWord: number, slice: number, target: Target) => void,
+    firstSlices?: Set<number>,
   ): Promise<void> {
-    for (const { reader, bits, targets } of this.#segments) {
+    for (const { reader, bits, targets: all } of this.#segments) {
+      const targets = all.map((target) =>
+        target && firstSlices?.has(target.firstSlice) !== false ? target : undefined,
+      );
       for (let part = 0; part < 2 ** bits; part++) {
         const { words, readInto } = reader.range(part, bits);
         const records = this.#records.take(words);

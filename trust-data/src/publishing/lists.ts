@@ -11,7 +11,7 @@ const MAX_WAITING_SLICES = 100_000;
 
 export interface SliceSource extends Omit<StoredSlice, 'hash'> {
   /** Those that must be collected from the indexes before the filter can be made. */
-  entries?: { slice: number; count: number };
+  entries?: { slice: number; firstSlice: number; count: number };
   filter(): Uint8Array;
 }
 

@@ -26,7 +26,7 @@ export default async function decorator(host: FastifyInstance, options: { config
 
   const routes = async (scope: FastifyInstance): Promise<void> => {
     useApiConventions(scope);
-    logRequests(scope, dependencies);
+    logRequests(scope, dependencies.log);
     await definition.routes(scope);
   };
   // The host's own request log would hold URLs, and with them subjects and the secrets of callbacks.

@@ -50,11 +50,15 @@ export function signJwt(key: { kid: string; privateKey: KeyObject }, claims: obj
   return `${signedText}.${signature.toString('base64url')}`;
 }
 
+/** All tokens of one signer have the same header. */
+let lastHeader = { segment: '', header: {} as Claims };
+
 export function decodeJwt(token: string | undefined): UnverifiedJwt {
   if (!token) throw invalidToken('is missing');
   const [, headerSegment, payload, signature] = /^([\w-]+)\.([\w-]+)\.([\w-]+)$/.exec(token) ?? [];
   if (!headerSegment || !payload || !signature) throw invalidToken('is no signed JWT');
-  const header = fromSegment(headerSegment);
+  if (lastHeader.segment !== headerSegment) lastHeader = { segment: headerSegment, header: fromSegment(headerSegment) };
+  const { header } = lastHeader;
   const { kid, crit } = header;
   if (typeof kid !== 'string') throw invalidToken('names no kid');
   if (crit !== undefined) throw invalidToken('has critical header extensions');

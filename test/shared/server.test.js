@@ -10,7 +10,7 @@ import { startRedis } from '../support/redis.js';
 import { booking, prepareStack, startStack } from '../support/stack.js';
 import { movableClock, standIn } from '../support/stand-ins.js';
 
-const stack = await startStack(t);
+const stack = await startStack(t, { service: { metrics: { port: await freePort() } } });
 const { V, D } = stack;
 
 function sendRaw(bytes) {

@@ -1,6 +1,7 @@
 // The secret in an attempt's callback URL ties a verdict to its attempt, and so to the traveller. Only the validation
 // service is told it. It carries a MAC under the booking's id, so it is recognised even if the store lost the attempt.
-import { createHmac, hash, randomBytes, timingSafeEqual } from 'node:crypto';
+import { createHmac, hash, timingSafeEqual } from 'node:crypto';
+import { fewRandomBytes } from '#shared/random';
 import type { ValidationService } from '../validation-services/validation-service.js';
 import type { Booking } from './booking.js';
 import { type Attempt, latestAttemptOf } from './check.js';
@@ -15,7 +16,7 @@ const secretOf = ({ id }: Booking, serviceUrl: string, random: string): string =
   random + createHmac('sha256', id).update(`${random} ${serviceUrl}`).digest().toString('base64url', 0, PART_BYTES);
 
 export function newAttempt(booking: Booking, serviceUrl: string): { attempt: Attempt; secret: string } {
-  const secret = secretOf(booking, serviceUrl, randomBytes(PART_BYTES).toString('base64url'));
+  const secret = secretOf(booking, serviceUrl, fewRandomBytes(PART_BYTES).toString('base64url'));
   return { attempt: { serviceUrl, secretDigest: digestOf(secret), needsSecret: true }, secret };
 }
 

@@ -1,10 +1,11 @@
 // Begins an attempt. It is stored before the service is told of it, so no session is replaced for an attempt that the
 // store could not take or that is one too many.
-import { randomBytes } from 'node:crypto';
+
 import type { TokenRequest } from '#shared/protocol/messages';
 import { Problem } from '#shared/protocol/problem';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
 import { readWalletKey } from '#shared/protocol/wallet-key';
+import { fewRandomBytes } from '#shared/random';
 import type { Decorator } from '../decorator.js';
 import type { QrClaims } from '../tokens.js';
 import type { NewSession, ValidationService } from '../validation-services/validation-service.js';
@@ -41,7 +42,7 @@ export async function beginAttempt(
 
   const access = await accessOf(decorator, qrClaims);
   const { booking, order, attempt, secret, before } = await reserve(decorator, access, service);
-  const [jti, nonce] = [attempt.secretDigest, randomBytes(16).toString('base64')];
+  const [jti, nonce] = [attempt.secretDigest, fewRandomBytes(16).toString('base64')];
   const { unfinished } = booking.check;
   const callback = callbackUrlOf(config.url, subject, secret);
   const earlierJtis = unfinished.map(({ secretDigest }) => secretDigest);

@@ -1,8 +1,9 @@
-import { createCipheriv, createHmac, randomBytes } from 'node:crypto';
+import { createCipheriv, createHmac } from 'node:crypto';
 import type { StorageKey } from '#identity/keys/key';
 import type { KeyStore } from '#identity/keys/key-store';
 import { openAesGcm } from '#shared/aes-gcm';
 import { Problem } from '#shared/protocol/problem';
+import { fewRandomBytes } from '#shared/random';
 
 const IV_BYTES = 12;
 
@@ -21,7 +22,7 @@ export class Vault {
 
   lock(subject: string, value: unknown): string {
     const { number, secret } = this.keys.active('storage');
-    const iv = randomBytes(IV_BYTES);
+    const iv = fewRandomBytes(IV_BYTES);
     const cipher = createCipheriv('aes-256-gcm', secret, iv).setAAD(Buffer.from(subject));
     const parts = [iv, cipher.update(JSON.stringify(value)), cipher.final(), cipher.getAuthTag()];
     return `${number}.${Buffer.concat(parts).toString('base64')}`;

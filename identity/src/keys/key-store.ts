@@ -49,8 +49,9 @@ export class KeyStore {
 
   /** The newest key whose `activeFrom` has passed. On a clock that is behind there is none, so the oldest is used. */
   active<P extends Purpose>(purpose: P): KeyFor<P> {
-    const now = this.dependencies.clock();
     const keys = this.accepted(purpose);
+    if (keys.length === 1) return keys[0] as KeyFor<P>;
+    const now = this.dependencies.clock();
     return (keys.find(({ activeFrom }) => Date.parse(activeFrom) <= now) ?? keys.at(-1)) as KeyFor<P>;
   }
 

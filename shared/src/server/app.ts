@@ -56,7 +56,7 @@ export async function buildApp(
 
   await http.register(async (scope) => {
     const budget = new EventLoopBudget();
-    logRequests(scope, dependencies);
+    logRequests(scope, dependencies.log, config.metrics ? dependencies.metrics : undefined);
     scope.addHook('preParsing', (request, reply, _payload, done) =>
       done(budget.refusal(reply.raw, request.url.startsWith(definition.lastStep)) ?? null),
     );

@@ -7,6 +7,7 @@ import type { Loaded, PendingDelivery, Records, StoredRecord } from './records.j
 /** How long a delivery is left to the instance that began it. Longer than a call to a peer and a write together. */
 const LEASE_MS = 6000;
 const POLL_MS = 1000;
+const BATCH_MS = 50;
 const BUSY_MS = 50;
 const MAX_PAUSE_MS = { peer: 60_000, webhook: 300_000 };
 /** A recipient with this many calls under way is busy. The store hands out at most as many keys at once. */
@@ -29,6 +30,7 @@ export class Outbox<T extends StoredRecord> {
   /** The recipients whose latest call failed. */
   readonly #failing = new Set<Recipient>();
   readonly #stop = new AbortController();
+  #batch?: Promise<void>;
 
   constructor(
     private readonly records: Records<T>,
@@ -109,6 +111,7 @@ export class Outbox<T extends StoredRecord> {
     const message = lease?.tokens[0];
     if (!message) return;
     const taken = await this.#trySending(message, loaded.record, key, recipient);
+    await this.#nextBatch();
     let holdsLease = false;
     const update = (record?: T): T | undefined => {
       const pending = pendingFor(recipient, record);
@@ -140,6 +143,14 @@ export class Outbox<T extends StoredRecord> {
   /** A backlog goes out as fast as a busy recipient takes it. Waiting for one that hangs would hold up the others. */
   #isWorthWaitingFor(recipient: Recipient): boolean {
     return this.#callsTo(recipient) >= BUSY_CALLS && !(this.webhooks.length && this.#failing.has(recipient));
+  }
+
+  /** No request waits for a delivery's outcome to be stored, and storing several at once is cheaper. */
+  #nextBatch(): Promise<void> {
+    this.#batch ??= sleep(BATCH_MS).then(() => {
+      this.#batch = undefined;
+    });
+    return this.#batch;
   }
 
   #callsTo(recipient: Recipient): number {

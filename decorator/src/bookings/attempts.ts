@@ -85,7 +85,7 @@ async function reserve(decorator: Decorator, access: Access, service: Validation
     reservation = { booking, order, attempt, secret, before: current.check };
     return booking;
   };
-  const latest = await bookings.change(subject, withAttempt, { expectsWrite: true });
+  const latest = await bookings.change(subject, withAttempt, { expectsWrite: true, mayBeNew: Boolean(access.trip) });
   if (!reservation) throw whyNoAttempt(latest, clock());
   return reservation;
 }

@@ -112,8 +112,13 @@ export class Bookings {
    * Replaces a booking with what `next` makes of it, as `Records.change` does, and passes on a new verdict or decline:
    * to the booking system and the webhooks, or to the booking's trip.
    * A caller that `expectsWrite` starts from what this process last wrote, instead of reading first.
+   * If this process wrote nothing and the booking `mayBeNew`, it starts from none.
    */
-  async change(subject: string, next: Next, { expectsWrite = false } = {}): Promise<Booking | undefined> {
+  async change(
+    subject: string,
+    next: Next,
+    { expectsWrite = false, mayBeNew = false } = {},
+  ): Promise<Booking | undefined> {
     let before: Booking | undefined;
     let changed: Booking | undefined;
     const nextRecord = async (stored: BookingRecord | undefined): Promise<BookingRecord | undefined> => {
@@ -123,7 +128,7 @@ export class Bookings {
       if (changed && before) changed = this.#withEvent(subject, before, changed);
       return changed && toRecord(changed);
     };
-    const known = expectsWrite ? this.#records.lastWritten(subject) : undefined;
+    const known = expectsWrite ? (this.#records.lastWritten(subject) ?? (mayBeNew ? null : undefined)) : undefined;
     const loaded = await this.#records.change(subject, nextRecord, known);
     if (loaded) this.outbox.deliver(subject, loaded, before);
     // This is done even if nothing has changed, because a request that failed just here is repeated.

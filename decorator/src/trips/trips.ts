@@ -26,6 +26,10 @@ type Next = (trip: StoredTrip) => StoredTrip | undefined | Promise<StoredTrip | 
 
 export const keyOfTrip = (id: string): string => `trip:${id}`;
 
+/** A party's next verdict follows within moments. A pending event would make the outbox write the trip before that. */
+const isCheckingIn = ({ checks, webhooks }: StoredTrip): boolean =>
+  !webhooks && checks.some(({ confirmation }) => confirmation) && !checks.every(isFinal);
+
 /** The stored trips, by id. */
 export class Trips {
   readonly #records: Records<StoredTrip>;
@@ -37,7 +41,7 @@ export class Trips {
     private readonly outbox: Outbox<StoredRecord>,
     private readonly dependencies: Dependencies,
   ) {
-    this.#records = new Records(dependencies.store, FORMAT_VERSION);
+    this.#records = new Records(dependencies.store, FORMAT_VERSION, isCheckingIn);
   }
 
   /** Encrypts the data of those travellers who still need a certificate, and leaves out the rest. */
@@ -118,16 +122,18 @@ export class Trips {
 
   async #change(id: string, next: Next): Promise<StoredTrip | undefined> {
     let before: StoredTrip | undefined;
-    const loaded = await this.#records.change(keyOfTrip(id), async (stored) => {
+    const key = keyOfTrip(id);
+    const nextRecord = async (stored: StoredTrip | undefined): Promise<StoredTrip | undefined> => {
       before = asTrip(stored);
       if (!before) return stored;
       const changed = await next(before);
       if (!changed || changed === before) return changed;
       const webhooks = this.outbox.enqueueEvent(newEvent('trip.updated', this.dependencies.clock()), before.webhooks);
       return { ...changed, revision: before.revision + 1, webhooks };
-    });
+    };
+    const loaded = await this.#records.change(key, nextRecord, this.#records.lastWritten(key));
     if (!before || !loaded) return undefined;
-    this.outbox.deliver(keyOfTrip(id), loaded, before);
+    this.outbox.deliver(key, loaded, before);
     return loaded.record;
   }
 }

@@ -90,17 +90,18 @@ export class Records<T extends StoredRecord> {
   /**
    * Replaces a record with what `next` makes of it, and starts over if somebody else was faster.
    * `next` leaves the record alone by returning it, and erases it by returning `undefined`.
-   * `known` may be out of date: what `next` makes of it counts only once a write or a read has confirmed it.
+   * `known` saves the first read, and is `null` if the key is probably free. It may be out of date:
+   * what `next` makes of it counts only once a write or a read has confirmed it.
    */
   async change(
     key: string,
     next: (record: T | undefined) => T | undefined | Promise<T | undefined>,
-    known?: Loaded<T>,
+    known?: Loaded<T> | null,
   ): Promise<Loaded<T> | undefined> {
     for (let tries = 0; tries < MAX_TRIES; tries++) {
-      const loaded = (tries === 0 && known) || (await this.read(key));
-      const isOutdated = async (): Promise<boolean> =>
-        tries === 0 && known !== undefined && (await this.store.read(key))?.value !== known.value;
+      const isGuess = tries === 0 && known !== undefined;
+      const loaded = isGuess ? (known ?? undefined) : await this.read(key);
+      const isOutdated = async (): Promise<boolean> => isGuess && (await this.store.read(key))?.value !== known?.value;
       let record: T | undefined;
       try {
         record = await next(loaded?.record);

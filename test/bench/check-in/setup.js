@@ -13,7 +13,7 @@ export const SCHEMES = { ECDH: ECDH_GCM, RSA: RSA_GCM };
 const OTHER_COUNTRIES = ['AT', 'BE', 'CZ', 'DK', 'ES', 'FI', 'FR', 'IT', 'PL', 'PT'];
 
 /** As much of `fetch` as the test helpers use, at a third of its cost: the load shares its cores with the servers. */
-async function lightFetch(url, init) {
+export async function lightFetch(url, init) {
   const { statusCode: status, headers, body } = await request(url, init);
   return { status, headers: { get: (name) => headers[name] }, text: () => body.text(), json: () => body.json() };
 }
@@ -49,19 +49,19 @@ export async function metricsAt(port) {
 }
 
 /** Both servers as the command runs them, logging and serving metrics. `cpu()` gives the µs that each has used. */
-export async function startMeasured(t, { store = 'memory', size } = {}) {
+export async function startMeasured(t, { store = 'memory', size, decorator } = {}) {
   const ports = { service: await freePort(), decorator: await freePort() };
   const stack = await startStack(t, {
     processes: true,
     service: (usual, save) => ({ ...trustData(usual, save, size), store, metrics: { port: ports.service } }),
-    decorator: { store, metrics: { port: ports.decorator } },
+    decorator: { store, metrics: { port: ports.decorator }, ...decorator },
   });
   async function used(role) {
     stack[role].log = '';
     return (await metricsAt(ports[role]))('process_cpu_seconds_total') * 1e6;
   }
   const cpu = async () => ({ service: await used('service'), decorator: await used('decorator') });
-  return { ...(await travellersOf(stack)), cpu };
+  return { ...(await travellersOf(stack)), cpu, stack };
 }
 
 export async function travellersOf({ V, D, issuer, configs }) {

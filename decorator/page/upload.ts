@@ -1,12 +1,12 @@
 // One try with a certificate from this device: choose it, give both consents, send it.
 import type { Mode } from '#shared/protocol/conditions';
 import type { CheckInBooking } from '#shared/protocol/messages';
-import { pickFrom } from '#ui/pick';
 import type { Picked, Source } from '#ui/sources';
 import { offer } from '#wallet/certificates';
-import { checkIn, type OfferedCertificate, type SendRequest } from '#wallet/index';
+import type { OfferedCertificate, SendRequest } from '#wallet/index';
 import type { Judgement } from '#wallet/tokens';
 import type { Card, Flow, Question } from './card.js';
+import { pickWhileLoading } from './pick.js';
 import { type Explain, loadExplain } from './reasons.js';
 import { consentToSend, consentToStart, serviceChoice } from './screens/consents.js';
 import { busy, notice, noticeOf } from './screens/notice.js';
@@ -16,6 +16,8 @@ export type Judged = Judgement & { mode: Mode; explain: Explain };
 
 /** Thrown through the wallet, whose own way of declining would cancel without letting the traveller retry that. */
 class Declined extends Error {}
+
+const loadWallet = (): Promise<typeof import('#wallet/index')> => import('#wallet/index');
 
 export class Upload {
   isSending = false;
@@ -54,13 +56,14 @@ export class Upload {
     while (!Array.isArray(picked)) {
       const problem = picked;
       const source = await this.flow.ask<Source>((answer) => start(this.booking, problem, answer));
-      picked = await pickFrom(source, this.flow);
+      picked = await pickWhileLoading(source, this.flow, loadWallet);
     }
     return picked;
   }
 
   private async send(): Promise<Judged | undefined> {
     const { card } = this;
+    const { checkIn } = await loadWallet();
     const outcome = await checkIn(this.booking.qr, {
       certificates: this.certificates,
       // The wallet reads this after the first consent, by when the language may have been switched.

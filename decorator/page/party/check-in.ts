@@ -1,15 +1,16 @@
 // A trip's check-in, from its link until it is cleared, whether certificates come from here or from wallet apps.
 import type { Party, PartyStatus } from '#shared/protocol/party';
-import { pickFrom } from '#ui/pick';
 import type { Picked } from '#ui/sources';
 import type { Card, Flow } from '../card.js';
 import type { EndReason, Link } from '../link.js';
+import { pickWhileLoading } from '../pick.js';
 import { busy, notice } from '../screens/notice.js';
 import { type Action, type Note, overview, walletScreen } from './overview.js';
 import { Trip } from './trip.js';
-import { upload } from './upload.js';
 
 const RETRY_MS = 30_000;
+
+const loadUpload = (): Promise<typeof import('./upload.js')> => import('./upload.js');
 
 export async function checkInParty(card: Card, link: Link, watching: AbortController): Promise<void> {
   const { signal } = watching;
@@ -73,10 +74,10 @@ async function takeCertificates(card: Card, flow: Flow, trip: Trip): Promise<nev
       await flow.ask<void>((back) => walletScreen(trip, action, back));
       continue;
     }
-    const picked: Picked = action === 'retry' ? certificates : await pickFrom(action, flow);
+    const picked: Picked = action === 'retry' ? certificates : await pickWhileLoading(action, flow, loadUpload);
     if (Array.isArray(picked)) {
       certificates = picked;
-      note = await upload(card, flow, trip, picked);
+      note = await (await loadUpload()).upload(card, flow, trip, picked);
     } else note = picked && { problem: picked };
   }
 }

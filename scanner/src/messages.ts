@@ -1,5 +1,6 @@
 // What passes between the caller's thread and the worker that reads files.
-import type { ScanErrorCode } from './errors.js';
+import { messageOf } from '#shared/errors';
+import { ScanError, type ScanErrorCode } from './errors.js';
 
 export interface ScanOptions {
   /** Opens a locked PDF. Other files disregard it. */
@@ -24,3 +25,8 @@ export interface Job extends ScanOptions {
 
 /** An error is sent as plain data, because its class does not survive the way between threads. */
 export type Answer = { scan: Scan } | { message: string; code?: ScanErrorCode };
+
+export const toFailure = (error: unknown): Answer => ({
+  message: messageOf(error),
+  code: error instanceof ScanError ? error.code : undefined,
+});

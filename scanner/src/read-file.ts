@@ -1,10 +1,9 @@
 // Tells a file's kind from its content and reads it. This runs in the worker.
 import { joinChunks } from '#certificates/shc/carriers';
-import { messageOf } from '#shared/errors';
 import { decodeText } from '#shared/text';
 import { ScanError, type ScanErrorCode } from './errors.js';
 import { MAX_CODES, MAX_ENCLOSED_FILES, MAX_UNPACKED_BYTES } from './limits.js';
-import { type Answer, type Job, joinScans, type Scan } from './messages.js';
+import { type Answer, type Job, joinScans, type Scan, toFailure } from './messages.js';
 import { pictureKindOf } from './pictures/headers.js';
 import { isCertificate } from './text/prefix.js';
 import { certificatesInCode, readText } from './text/read-text.js';
@@ -28,7 +27,7 @@ export async function readFile({ bytes, password }: Job): Promise<Answer> {
     if (!codes.length) throw new ScanError('NO_CODE', unread ? SEEN_BUT_UNREAD : undefined);
     return { scan: { codes: joinChunks(codes), unread } };
   } catch (error) {
-    return { message: messageOf(error), code: error instanceof ScanError ? error.code : undefined };
+    return toFailure(error);
   }
 }
 

@@ -1,5 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import t from 'tap';
+import { ProcessPool } from '#scanner/node/process-pool';
 import { scanFile } from '#scanner/scan-file';
 import { sampleCode } from '../support/pictures.js';
 
@@ -20,9 +21,17 @@ const pdfWith = (content) =>
     Buffer.from('\nendstream endobj\ntrailer <</Root 1 0 R>>'),
   ]);
 
+const inflating = pdfWith(deflateSync(Buffer.alloc(2e8, ' '), { level: 1 }));
+
 t.test('a file that needs too much memory is refused', async (t) => {
-  const inflating = pdfWith(deflateSync(Buffer.alloc(2e8, ' '), { level: 1 }));
   await t.rejects(scanFile(inflating), { code: 'TOO_COMPLEX' });
+});
+
+t.test('in a pool of processes too, and the file beside it is read', async (t) => {
+  const pool = new ProcessPool();
+  t.teardown(() => pool.close());
+  const answers = await Promise.all([inflating, Buffer.from(CODE)].map((bytes) => pool.run({ bytes })));
+  t.match(answers, [{ code: 'TOO_COMPLEX' }, { scan: { codes: [CODE] } }]);
 });
 
 t.test('a file that takes too long is stopped, and the next one is read', async (t) => {

@@ -1,7 +1,7 @@
 import { printable } from '#shared/text';
 import { configWarnings, reportSources, type SourceReport } from '#trust-data/sources/report';
 import { loadServiceConfig } from '#validation-service/config';
-import { ProgressBar } from './progress-bar.js';
+import { ProgressBar } from '../progress-bar.js';
 
 export interface Flags {
   config: string;

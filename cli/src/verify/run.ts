@@ -1,3 +1,4 @@
+import { onAllCores } from '#scanner/node/run-job';
 import { isCertificate } from '#scanner/text/prefix';
 import { InputError } from '#shared/errors';
 import { Mode } from '#shared/protocol/conditions';
@@ -12,7 +13,9 @@ import {
   type VerifierSources,
 } from '#verifier/index';
 import { toRequest, warningsFor } from '#verifier/request';
+import { ProgressBar } from '../progress-bar.js';
 import { describeFailure, readInput } from '../read-input.js';
+import { inOrder } from './in-order.js';
 import { toSummary, toTable } from './table.js';
 
 interface Output {
@@ -21,6 +24,10 @@ interface Output {
 }
 
 export type Flags = VerifierSources & FileOptions & Output & { icvpTrust?: string[] };
+
+type Verdicts = { file: string } & ({ judgements: FileJudgement[] } | { failure: string });
+
+const bar = new ProgressBar();
 
 /** Worst first. */
 const EXIT_CODES = { unusable: 2, NOK: 1, CHK: 3, OK: 0 };
@@ -33,7 +40,7 @@ const toFlag = (option: string): string => `--${option.replace(/[A-Z]/g, '-$&').
 const toIcvpSource = (source: string): Source =>
   isUrl(source) ? { url: source, signs: 'icvp' } : { path: source, signs: 'icvp' };
 
-/** Judges the files one by one, and returns the exit status. */
+/** Judges the files, prints the verdicts in the order given, and returns the exit status. */
 export async function run(files: string[], flags: Flags): Promise<number> {
   const {
     trust: listed = [],
@@ -66,25 +73,39 @@ export async function run(files: string[], flags: Flags): Promise<number> {
     // One moment for all files, however long they take.
     const fixed = { ...options, password, days, at: conditions.validationClock };
     const outcomes: Outcome[] = [];
-    for (const file of files) outcomes.push(await judgeFile(file, verifier, fixed, { json, details }));
+    const judge = (file: string) => judgeFile(file, verifier, fixed);
+    await onAllCores(files.length, (width) =>
+      inOrder(files, width, judge, (verdicts) => {
+        outcomes.push(report(verdicts, { json, details }));
+        if (outcomes.length < files.length) bar.show('Verifying', outcomes.length, files.length);
+      }),
+    );
     if (!json) print(toSummary(outcomes, mode, conditions));
     return EXIT_CODES[worstOf(outcomes)];
   } finally {
+    bar.clear();
     await verifier.close();
   }
 }
 
-async function judgeFile(file: string, verifier: Verifier, options: FileOptions, output: Output): Promise<Outcome> {
-  const name = file === '-' ? 'standard input' : file;
-  let judgements: FileJudgement[];
+async function judgeFile(file: string, verifier: Verifier, options: FileOptions): Promise<Verdicts> {
   try {
-    judgements = await verifier.verifyFile(await readInput(file), options);
+    return { file, judgements: await verifier.verifyFile(await readInput(file), options) };
   } catch (error) {
-    tell(`error: ${name}: ${describeFailure(error)}`);
-    if (output.json) printJson({ file, result: null, results: [], error: describeFailure(error) });
+    return { file, failure: describeFailure(error) };
+  }
+}
+
+function report(verdicts: Verdicts, output: Output): Outcome {
+  const { file } = verdicts;
+  const name = file === '-' ? 'standard input' : file;
+  if ('failure' in verdicts) {
+    tell(`error: ${name}: ${verdicts.failure}`);
+    if (output.json) printJson({ file, result: null, results: [], error: verdicts.failure });
     return 'unusable';
   }
 
+  const { judgements } = verdicts;
   const unread = judgements.at(-1)?.results.find(({ identifier }) => identifier === 'UNREADABLE');
   if (unread) tell(`warning: ${name}: ${unread.details}`);
 
@@ -104,6 +125,11 @@ async function judgeFile(file: string, verifier: Verifier, options: FileOptions,
   return outcome;
 }
 
-const print = (text: string) => process.stdout.write(`${text}\n`);
+function writeLine(stream: NodeJS.WriteStream, text: string): void {
+  if (stream.isTTY) bar.hide();
+  stream.write(`${text}\n`);
+}
+
+const print = (text: string) => writeLine(process.stdout, text);
 const printJson = (line: object) => print(printable(JSON.stringify(line)));
-const tell = (message: string) => process.stderr.write(`${printable(message)}\n`);
+const tell = (message: string) => writeLine(process.stderr, printable(message));

@@ -1,5 +1,6 @@
 // The verifier's course: take a certificate, show its verdict, clear the screen, take the next.
 import { isChunk } from '#certificates/shc/carriers';
+import { prepareWorker } from '#scanner/browser/run-job';
 import { messageOf } from '#shared/errors';
 import type { Verdict } from '#shared/protocol/results';
 import { spinner } from '#ui/components';
@@ -69,6 +70,7 @@ export class Desk {
     if (signal.aborted) return;
     this.change({});
     this.device.keepSynced(signal);
+    prepareWorker();
     listenForCodes(this.host, signal, {
       onTyping: () => this.startFlow().show(checking),
       onText: (text) => void this.takeText(text),
@@ -151,6 +153,7 @@ export class Desk {
         }),
       );
       if (this.flow === flow) this.report(examination.result);
+      prepareWorker();
       const next = await asked;
       if (next === 'synchronise') {
         flow.show(checking);

@@ -10,10 +10,29 @@ interface TrustedTypes {
 
 const TICK_MILLISECONDS = 250;
 
+/** A PNG of one pixel. Looking at it makes a worker load the code reader. */
+const BLANK_PICTURE = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGP4DwABAQEAsTj2FAAAAABJRU5ErkJggg==';
+
 let workerUrl: string | undefined;
+let prepared: Promise<Worker | undefined> | undefined;
+
+/** Starts the next file's worker ahead of time, since starting takes longer than reading a picture. */
+export function prepareWorker(): void {
+  const warmUp = (worker: Worker) =>
+    new Promise<Worker>((resolve, reject) => {
+      worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => typeof data === 'string' || resolve(worker);
+      worker.onerror = () => reject(worker.terminate());
+      worker.postMessage({ bytes: Uint8Array.from(atob(BLANK_PICTURE), (byte) => byte.charCodeAt(0)) } satisfies Job);
+    });
+  prepared ??= startWorker()
+    .then(warmUp)
+    .catch(() => undefined);
+}
 
 export async function runJob(job: Job): Promise<Answer> {
-  const worker = await startWorker().catch(() => undefined);
+  const waiting = prepared;
+  prepared = undefined;
+  const worker = (await waiting) ?? (await startWorker().catch(() => undefined));
   // A shop's Content-Security-Policy may forbid workers. Its travellers can still check in, without the time limit.
   if (!worker) return (await import('../read-file.js')).readFile(job);
 

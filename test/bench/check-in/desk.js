@@ -22,7 +22,10 @@ const PICTURES = {
 function timeVerdicts() {
   let [chosenAt, inWorker] = [0, 0];
   window.Worker = class extends Worker {
-    startedAt = performance.now();
+    postMessage(...job) {
+      this.startedAt = performance.now();
+      super.postMessage(...job);
+    }
     terminate() {
       inWorker = performance.now() - this.startedAt;
       super.terminate();

@@ -1,7 +1,7 @@
 // `npm run bench [-- PART…]`. Everything is bounded and on loopback. docs/performance.md has the method.
 import { cpus, loadavg } from 'node:os';
 
-const PARTS = ['cpu', 'rate', 'offline', 'formats', 'memory', 'scale', 'waiting', 'trips'];
+const PARTS = ['cpu', 'rate', 'offline', 'formats', 'memory', 'scale', 'waiting', 'trips', 'desk'];
 
 const asked = process.argv.slice(2);
 if (asked.some((part) => !PARTS.includes(part))) {

@@ -13,17 +13,26 @@ const WASM = {
   'libheif.wasm': 'libheif-js/libheif-wasm/libheif.wasm',
 };
 
+/** The oldest browsers that the docs promise. esbuild rewrites newer syntax for them, such as nested CSS. */
+const BROWSERS = ['safari16.4', 'firefox128', 'chrome111'];
+
+/** esbuild leaves `light-dark()` as it is, so browsers that lack it get the sheet again, in its light colours. */
+async function readStyles(file) {
+  const source = await readFile(file, 'utf8');
+  const light = source.replaceAll(/light-dark\((#\w+), #\w+\)/g, '$1');
+  if (light.includes('light-dark(')) throw new Error(`${file}: light-dark() must have two hexadecimal colours`);
+  const fallback = `@supports not (color: light-dark(#fff, #000)) { ${light} :root, .card { color-scheme: light } }`;
+  return (await transform(source + fallback, { loader: 'css', target: BROWSERS, minify: true })).code;
+}
+
 /** The element adopts its style sheet from a string. */
 const stylesAsText = {
   name: 'styles as text',
   setup: (bundler) =>
-    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { code } = await transform(await readFile(path, 'utf8'), { loader: 'css', minify: true });
-      return { contents: code, loader: 'text' };
-    }),
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => ({ contents: await readStyles(path), loader: 'text' })),
 };
 
-const FOR_BROWSERS = { bundle: true, target: 'es2022', minify: true, logLevel: 'warning' };
+const FOR_BROWSERS = { bundle: true, target: BROWSERS, minify: true, logLevel: 'warning' };
 
 /** Each page's folder has all that the page loads. `files` are copied as they are. */
 async function bundlePage(source, target, files, moreEntryPoints) {
@@ -49,7 +58,7 @@ async function bundlePage(source, target, files, moreEntryPoints) {
       plugins: [stylesAsText],
     }),
     ...files.map((name) => copyFile(`${source}/${name}`, `${target}/${name}`)),
-    copyFile('shared/ui/page.css', `${target}/page.css`),
+    writeFile(`${target}/page.css`, await readStyles('shared/ui/page.css')),
     ...Object.entries(WASM).map(([name, from]) =>
       copyFile(fileURLToPath(import.meta.resolve(from)), `${target}/${name}`),
     ),

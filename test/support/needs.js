@@ -32,3 +32,16 @@ export const needsPrintReaders = needs(
   onPath('zbarimg') && onPath('pdftoppm'),
   'needs zbar and Poppler: apt-get install zbar-tools poppler-utils',
 );
+
+/** CI does not install these browsers, so their tests skip there too. */
+const optional = (found, remedy) => ({ skip: !found && remedy });
+
+export const firefox = process.env.FIREFOX ?? onPath('firefox-esr') ?? onPath('firefox');
+export const needsFirefox = optional(
+  firefox && onPath('geckodriver'),
+  'needs Firefox and geckodriver: apt-get install firefox-esr, and cargo install geckodriver (also in conda-forge)',
+);
+export const needsWebKit = optional(
+  onPath('WebKitWebDriver') && onPath('Xvfb'),
+  'needs WebKitGTK: apt-get install webkit2gtk-driver xvfb',
+);

@@ -31,12 +31,15 @@ export async function download(
   const ending = new AbortController();
   const watch = () => setTimeout(() => ending.abort(new Error('it has stopped answering')), MAX_SILENCE_MS);
   let silence = watch();
+  // Safari has `AbortSignal.any` only from 17.4.
+  signal?.addEventListener('abort', () => ending.abort(), { signal: ending.signal });
   try {
+    signal?.throwIfAborted();
     const response = await fetch(url, {
       headers: etag ? { 'if-none-match': etag } : {},
       // The verifier has its own storage, and a browser's cache could keep an altered answer for good.
       cache: 'no-store',
-      signal: signal ? AbortSignal.any([signal, ending.signal]) : ending.signal,
+      signal: ending.signal,
     });
     if (etag && response.status === 304) return undefined;
     if (!response.ok || !response.body) {

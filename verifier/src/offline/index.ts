@@ -153,9 +153,13 @@ function statusOf(copy: Copy): SyncStatus {
 }
 
 function readUrl(option: string, given: unknown): string {
-  const url = URL.canParse(String(given)) ? new URL(String(given)) : undefined;
-  if (!url || !/^https?:$/.test(url.protocol)) throw new InputError(`${option} must be an http(s) URL`);
-  return (url.origin + url.pathname).replace(/\/+$/, '');
+  try {
+    const url = new URL(String(given));
+    if (/^https?:$/.test(url.protocol)) return (url.origin + url.pathname).replace(/\/+$/, '');
+  } catch {
+    // Safari has `URL.canParse` only from 17.
+  }
+  throw new InputError(`${option} must be an http(s) URL`);
 }
 
 function readCountries(given: unknown): string[] | undefined {

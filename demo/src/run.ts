@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createClient } from 'dcc-validation/client';
 import { InputError } from '#shared/errors';
-import { BookingApi } from './airline/booking-api.js';
 import { reserve } from './ports.js';
 import { startServers, type WriteSetup } from './servers.js';
 
@@ -33,17 +33,16 @@ export async function runDemo({ port, once, writeSetup }: Options): Promise<numb
 
   const address = await reserve(port);
   console.log('Starting a validation service and a decorator with throw-away keys.');
-  const servers = await startServers(temporaryFolder(), address.url, writeSetup);
-  const { samples } = servers;
+  const servers = await startServers(temporaryFolder(), address.url, writeSetup, { publish: !once });
   try {
     if (signalCode) return signalCode;
-    const api = new BookingApi(servers.decoratorUrl, servers.apiKey);
+    const client = createClient({ url: servers.decoratorUrl, apiKey: servers.apiKey });
     const [{ buildSite }, { tour }] = await Promise.all([import('./site.js'), import('./tour/tour.js')]);
-    const site = buildSite({ url: address.url, api, serviceUrl: servers.serviceUrl, samples });
+    const site = buildSite(address.url, client, servers);
     await site.ready();
     await site.listen(await address.release());
 
-    const isAsExpected = await tour(api, samples, console.log);
+    const isAsExpected = await tour(client, servers.samples, console.log);
     if (!isAsExpected) return 1;
     if (once || signalCode) return signalCode ?? 0;
 

@@ -1,4 +1,5 @@
 // The real validation service and decorator, set up as by `init --sandbox` and run in this process.
+import { randomBytes } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,6 +9,7 @@ import { openIssuer } from '#issuer/folder';
 import { InputError } from '#shared/errors';
 import { loadServiceConfig } from '#validation-service/config';
 import { AIRLINE } from './airline/offers.js';
+import { WEBHOOK_PATH } from './airline/webhook.js';
 import { reserve } from './ports.js';
 import { type Sample, samplesOf } from './samples/certificates.js';
 import { VENUE_RULE } from './samples/rules.js';
@@ -18,17 +20,24 @@ export type WriteSetup = (
   options: { serviceUrl: string; decoratorUrl: string; sandbox: true },
 ) => Promise<{ service: string; decorator: string }>;
 
-interface Servers {
+export interface Servers {
   serviceUrl: string;
   decoratorUrl: string;
   apiKey: string;
+  webhookSecret: string;
   samples: Sample[];
   close(): Promise<unknown>;
 }
 
 const READY_WITHIN_MS = 60_000;
 
-export async function startServers(folder: string, siteUrl: string, writeSetup: WriteSetup): Promise<Servers> {
+/** The desk needs `publish`, which starts a second process. */
+export async function startServers(
+  folder: string,
+  siteUrl: string,
+  writeSetup: WriteSetup,
+  { publish = false } = {},
+): Promise<Servers> {
   const [service, decorator] = await Promise.all([reserve(), reserve()]);
   const urls = { serviceUrl: service.url, decoratorUrl: decorator.url };
   // Making the RSA key takes as long as loading the servers, so both happen at once.
@@ -46,11 +55,14 @@ export async function startServers(folder: string, siteUrl: string, writeSetup: 
     providers: [{ identity: `${decorator.url}/identity`, rules: ['../venue-rules.json'] }],
     // The samples do not change, so the sandbox's frequent refreshes are not needed.
     refreshSeconds: undefined,
+    publish,
   });
+  const webhookSecret = `whsec_${randomBytes(32).toString('base64')}`;
   await amend(files.decorator, {
     name: AIRLINE,
     privacyUrl: `${siteUrl}/privacy`,
     validationServices: [{ name: 'Demo validation service', url: service.url }],
+    webhooks: [{ url: siteUrl + WEBHOOK_PATH, secret: webhookSecret }],
   });
   const [serviceConfig, decoratorConfig] = await Promise.all([
     loadServiceConfig(files.service),
@@ -70,6 +82,7 @@ export async function startServers(folder: string, siteUrl: string, writeSetup: 
   return {
     ...urls,
     apiKey: decoratorConfig.apiKeys[0] as string,
+    webhookSecret,
     samples,
     close: () => Promise.all(running.map((server) => server.close())),
   };

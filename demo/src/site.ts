@@ -1,33 +1,28 @@
 // The web server: the airline's pages, the sample certificates, and what every answer has in common.
 import { readFile } from 'node:fs/promises';
+import { ApiError, type Client } from 'dcc-validation/client';
 import Fastify, { type FastifyError, type FastifyInstance, type FastifyReply } from 'fastify';
-import { type BookingApi, BookingApiError } from './airline/booking-api.js';
 import { Orders } from './airline/orders.js';
 import { noticePage } from './airline/pages/notices.js';
 import { samplesPage } from './airline/pages/samples.js';
-import { airlineRoutes, show } from './airline/routes.js';
-import { FAMILY, type Sample } from './samples/certificates.js';
-import { FORMATS } from './samples/files.js';
-
-interface Settings {
-  url: string;
-  api: BookingApi;
-  serviceUrl: string;
-  samples: Sample[];
-}
+import { deskRoutes, show, travellerRoutes } from './airline/routes.js';
+import { webhookRoute } from './airline/webhook.js';
+import { FAMILY } from './samples/certificates.js';
+import { FORMATS, familyPdf } from './samples/files.js';
+import type { Servers } from './servers.js';
 
 const STATIC_FILES = {
   'site.css': 'text/css; charset=utf-8',
-  'check-in.js': 'text/javascript; charset=utf-8',
+  'progress.js': 'text/javascript; charset=utf-8',
   'logo.svg': 'image/svg+xml',
   'skyline.svg': 'image/svg+xml',
 };
 
-/** The element is loaded from the decorator, reads files with WebAssembly in a worker, and talks to both servers. */
+/** Each server supplies one element. Both elements read files with WebAssembly in a worker. */
 const policyFor = (decoratorUrl: string, serviceUrl: string): string =>
   [
     "default-src 'none'",
-    `script-src 'self' ${decoratorUrl} 'wasm-unsafe-eval'`,
+    `script-src 'self' ${decoratorUrl} ${serviceUrl} 'wasm-unsafe-eval'`,
     `connect-src 'self' ${decoratorUrl} ${serviceUrl}`,
     'worker-src blob:',
     "style-src 'self'",
@@ -38,7 +33,8 @@ const policyFor = (decoratorUrl: string, serviceUrl: string): string =>
     "require-trusted-types-for 'script'",
   ].join('; ');
 
-export function buildSite({ url, api, serviceUrl, samples }: Settings): FastifyInstance {
+export function buildSite(url: string, client: Client, servers: Servers): FastifyInstance {
+  const { decoratorUrl, serviceUrl, samples } = servers;
   const site = Fastify({
     bodyLimit: 16_384,
     requestTimeout: 10_000,
@@ -47,7 +43,7 @@ export function buildSite({ url, api, serviceUrl, samples }: Settings): FastifyI
     frameworkErrors: (error, _request, reply) => answerError(error, reply.headers(headers)),
   });
   const headers = {
-    'content-security-policy': policyFor(api.url, serviceUrl),
+    'content-security-policy': policyFor(decoratorUrl, serviceUrl),
     'cache-control': 'no-store',
     'referrer-policy': 'no-referrer',
     'x-content-type-options': 'nosniff',
@@ -60,16 +56,21 @@ export function buildSite({ url, api, serviceUrl, samples }: Settings): FastifyI
   site.setNotFoundHandler((_request, reply) => show(reply.code(404), noticePage('notFound')));
   site.setErrorHandler<FastifyError>((error, _request, reply) => answerError(error, reply));
 
-  airlineRoutes(site, { orders: new Orders(api, url), decoratorUrl: api.url, family: FAMILY, samples });
+  const airline = { orders: new Orders(client, url), decoratorUrl, serviceUrl, family: FAMILY, samples };
+  travellerRoutes(site, airline);
+  deskRoutes(site, airline);
+  webhookRoute(site, airline.orders, servers.webhookSecret);
 
   site.get('/samples', (_request, reply) => show(reply, samplesPage(samples)));
+  site.get('/samples/family.pdf', async (_request, reply) =>
+    download(reply, 'family.pdf', 'application/pdf', await familyPdf(samples)),
+  );
   site.get<{ Params: { file: string } }>('/samples/:file', async ({ params: { file } }, reply) => {
     const [, id, extension] = /^([\w-]+)\.(\w+)$/.exec(file) ?? [];
     const sample = samples.find((known) => known.id === id);
     const format = FORMATS.find((known) => known.extension === extension);
     if (!sample || !format) return reply.callNotFound();
-    const content = await format.render(sample);
-    return reply.type(format.type).header('content-disposition', `attachment; filename="${file}"`).send(content);
+    return download(reply, file, format.type, await format.render(sample));
   });
 
   for (const [name, type] of Object.entries(STATIC_FILES)) {
@@ -79,8 +80,14 @@ export function buildSite({ url, api, serviceUrl, samples }: Settings): FastifyI
   return site;
 }
 
+const download = (reply: FastifyReply, name: string, type: string, content: Buffer): FastifyReply =>
+  reply.type(type).header('content-disposition', `attachment; filename="${name}"`).send(content);
+
 function answerError(error: FastifyError, reply: FastifyReply): FastifyReply {
-  if (error instanceof BookingApiError) return show(reply.code(503), noticePage('unavailable'));
+  if (error instanceof ApiError) {
+    const hasEnded = error.status === 404 || error.status === 410;
+    return show(reply.code(hasEnded ? 404 : 503), noticePage(hasEnded ? 'notFound' : 'unavailable'));
+  }
   if (error.statusCode && error.statusCode < 500) return show(reply.code(error.statusCode), noticePage('unreadable'));
   console.error(error);
   return show(reply.code(500), noticePage('unavailable'));

@@ -11,7 +11,7 @@ t.test('it serves until Ctrl-C, and leaves nothing behind', async (t) => {
   const demo = launchDemo(t, ['--port', `${port}`]);
   const { site, D, V, apiKey } = await demo.serving();
   t.equal(site, `http://127.0.0.1:${port}`);
-  for (const url of [site, `${site}/site.css`, `${D}/identity`, `${V}/health/ready`]) {
+  for (const url of [site, `${site}/site.css`, `${D}/identity`, `${V}/health/ready`, `${V}/trust-data`]) {
     t.equal((await fetch(url)).status, 200, new URL(url).pathname);
   }
   const asked = await fetch(`${D}/bookings/unknown`, { headers: { authorization: `Bearer ${apiKey}` } });
@@ -29,6 +29,7 @@ t.test('it serves until Ctrl-C, and leaves nothing behind', async (t) => {
     t.match(once.stdout, /^Revoked +NOK +NOK\n +REVOKED: /m);
     t.match(once.stdout, /^Somebody else's +NOK +NOK\n +FNTNOMATCH: /m);
     t.match(once.stdout, /^First dose only +CHK +CHK\n +VR-NL-0001: /m);
+    t.match(once.stdout, /^Yellow fever +OK +OK$/m);
     t.notMatch(once.stdout, /^.{81}/m, 'it fits 80 columns');
     t.same(readdirSync(once.tmp), []);
   });

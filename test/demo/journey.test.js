@@ -1,10 +1,15 @@
-// The demo airline in Chromium, from the first page to the boarding pass.
+// The demo airline in Chromium, from the first page to the boarding passes.
+// With SCREENSHOTS set to a folder, each screen is also saved there at two widths.
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
 import t from 'tap';
 import { launchBrowser, newTraveller } from '../support/browser.js';
 import { needsChromium } from '../support/needs.js';
 import { launchDemo } from './running.js';
+
+const { SCREENSHOTS } = process.env;
+const PHONE = { width: 360, height: 740 };
+const DESKTOP = { width: 1280, height: 800 };
 
 t.test('the demo airline', needsChromium, async (t) => {
   const [{ site, D, V }, browser] = await Promise.all([launchDemo(t).serving(), launchBrowser(t)]);
@@ -20,6 +25,12 @@ t.test('the demo airline', needsChromium, async (t) => {
         const [download] = await Promise.all([page.waitForEvent('download'), follow(name)]);
         return readFileSync(await download.path());
       },
+      async send(...files) {
+        await traveller.choose(...files);
+        await traveller.agreeToStart();
+        await traveller.sees('Send these certificates?');
+        await traveller.press('I agree');
+      },
       isLearned: (status) => page.locator('.facts').getByText(status, { exact: true }).waitFor(),
       async isUsable(what) {
         await page.waitForLoadState();
@@ -31,57 +42,45 @@ t.test('the demo airline', needsChromium, async (t) => {
           `${what}: axe`,
         );
         t.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${what}: fits`);
+        if (!SCREENSHOTS) return;
+        for (const size of options.viewport === PHONE ? [DESKTOP, PHONE] : [PHONE, DESKTOP]) {
+          await page.setViewportSize(size);
+          await page.screenshot({
+            path: `${SCREENSHOTS}/demo-${what.replace(/\W/g, '-')}-${size.width}.png`,
+            fullPage: true,
+          });
+        }
       },
     };
   }
 
-  await t.test('a family flies: on a phone, in the dark', async (t) => {
-    const me = await visitor(t, { viewport: { width: 360, height: 740 }, colorScheme: 'dark' });
+  await t.test('a family flies with a connection: on a phone, in the dark', async (t) => {
+    const me = await visitor(t, { viewport: PHONE, colorScheme: 'dark' });
     const { page } = me;
     await page.goto(site);
     await me.isUsable('the form');
-    await page.getByRole('radio', { name: /Rotterdam/ }).check();
     await me.press('Book flight');
-    await me.sees('0 of 3 checked in');
-    await me.follow('Check in Ilka');
-    await me.sees('Add your certificate');
+    await me.sees('Add everyone’s certificates');
+    await me.isUsable('the check-in');
 
-    const asked = page.waitForResponse(/progress$/);
-    await page.locator('dcc-check-in').dispatchEvent('dcc-verdict', { detail: { result: 'OK' } });
-    await asked;
-    await page.getByRole('status').getByText('Check-in: Not checked yet').waitFor();
-    t.equal(await page.getByRole('link', { name: 'boarding pass' }).count(), 0, 'a faked event earns nothing');
-
-    await me.choose(await me.download('PNG Revoked'));
-    await me.agreeTwice();
-    await me.isLearned('NOK');
+    await page.getByText('Single certificates').click();
+    await me.send(await me.download('PNG Revoked'), await me.download('PDF Yellow fever, too recent'));
+    await me.isLearned('NOK NOK waiting waiting waiting waiting');
     await page.locator('dcc-check-in').getByText('revoked by its issuer').waitFor();
-    await page.getByText('Everything in its result token').click();
+    await page.getByText('Everything in the last webhook').click();
     t.notMatch(await page.locator('#progress').innerText(), /revoked/i, 'the reason stays in the element');
     await me.isUsable('a refusal');
 
-    await me.press('Try another certificate');
-    await me.choose(await me.download('PDF Valid'));
-    await me.agreeTwice();
-    await me.follow('Get your boarding pass');
+    await me.send(await me.download("Download the family's PDF"));
+    await page.getByRole('status').getByText('Check-in: 6 of 6 cleared').waitFor();
+    await me.follow('Get your boarding passes');
     await me.sees('You are checked in');
-    t.match(await page.getByRole('article').innerText(), /Ilka Brückenau.*RTM.*LW 318.*14A/s);
-    await me.isLearned('OK');
-    await me.isUsable('the boarding pass');
+    const passes = await page.getByRole('article').allInnerTexts();
+    t.equal(passes.length, 6);
+    t.match(passes[0], /Ilka Brückenau.*MUC.*AMS.*LW 204.*14A.*COVID-19/s);
+    t.match(passes[5], /Nele Sofie Brückenau.*AMS.*ACC.*LW 589.*14C.*Yellow fever/s);
+    await me.isUsable('the boarding passes');
 
-    await me.follow('Next: check in Tomás');
-    const text = await me.download('TXT Negative PCR test');
-    await me.follow('Open as a page');
-    await page.waitForURL(`${D}/**`);
-    await me.paste(`${text}`);
-    await me.agreeTwice();
-    await me.follow('Back to Larkwing Air');
-    await me.sees('You are checked in');
-    t.match(await page.getByRole('article').innerText(), /Tomás Brückenau.*14B/s);
-
-    await me.follow(/Booking \w{6}/);
-    await me.sees('2 of 3 checked in');
-    await me.isUsable('the booking');
     await me.follow('Samples');
     await me.sees('Sample certificates');
     await me.isUsable('the samples');
@@ -92,8 +91,8 @@ t.test('the demo airline', needsChromium, async (t) => {
     t.equal(sent.length, 1, 'the airline is sent nothing but the booking form');
   });
 
-  await t.test('a concert, under the rule of its hall: on a desktop', async (t) => {
-    const me = await visitor(t, { viewport: { width: 1280, height: 800 } });
+  await t.test('a concert, under the rule of its hall, and the desk: on a desktop', async (t) => {
+    const me = await visitor(t, { viewport: DESKTOP });
     const { page } = me;
     await page.goto(`${site}/concert`);
     await page.locator('#familyName2').fill('山田');
@@ -103,33 +102,36 @@ t.test('the demo airline', needsChromium, async (t) => {
     await me.isUsable('a mistake');
     await page.keyboard.press('ControlOrMeta+A');
     await page.keyboard.type('Brückenau\n');
-    await me.sees('0 of 2 checked in');
-    await me.isUsable('the booking');
-
-    await me.follow('Check in Tomás');
-    await me.sees('Add your certificate');
-    await me.isUsable('the check-in');
-    await me.choose(await me.download('PDF Two doses'));
-    await me.agreeTwice();
+    const pdf = await me.download("Download the family's PDF");
+    await me.follow('Open as a page');
+    await page.waitForURL(`${D}/**`);
+    await me.send(pdf);
     await page.getByText('The hall admits only guests').waitFor();
-    await me.isLearned('NOK');
+    await me.follow('Back to Larkwing Air');
+    await me.isLearned('OK NOK');
 
-    await me.follow(/Booking \w{6}/);
-    await me.follow('Check in Ilka');
-    const picture = await me.download('PNG Valid');
-    await me.choose(picture);
-    await me.agreeToStart();
-    await me.sees('Send this certificate?');
-    await me.press('Decline');
-    await me.isLearned('cancelled');
-    await me.press('Start again');
-    await me.isLearned('waiting');
-    await me.choose(picture);
-    await me.agreeTwice();
-    await me.follow('Get your ticket');
+    await me.follow('Go to the desk');
+    await me.sees('Desk');
+    await me.isUsable('the desk');
+    await me.follow('Verify Tomás');
+    await page.locator('[data-synchronised]').waitFor();
+    await me.choose(await me.download('PNG Two doses'));
+    await page.locator('[data-result=NOK]').waitFor();
+    await page.getByText('The hall admits only guests').waitFor();
+    await me.isUsable('the verifier');
+    await me.press('Accept');
     await me.sees('You are checked in');
-    t.match(await page.getByRole('article').innerText(), /Ticket.*Ilka Brückenau.*Glass Heron Hall/s);
-    await me.isUsable('the ticket');
+    t.match(await page.getByRole('article').last().innerText(), /Ticket.*Tomás.*Glass Heron Hall.*Accepted by staff/s);
+    await me.isUsable('the tickets');
+
+    await page.goto(site);
+    await page.getByRole('radio', { name: '€538' }).check();
+    await me.press('Book flight');
+    await me.follow('Go to the desk');
+    await me.follow('Verify Nele');
+    await page.locator('[data-synchronised]').waitFor();
+    await me.choose(await me.download('PNG Yellow fever'));
+    await page.locator('[data-result=OK]').waitFor();
 
     for (const path of ['/privacy', '/orders/forgotten']) {
       await page.goto(site + path);

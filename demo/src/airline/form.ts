@@ -1,7 +1,7 @@
 // The booking form as it was filled in, and what is wrong with it.
+import { ApiError } from 'dcc-validation/client';
 import { isDate } from '#shared/protocol/time';
-import type { Traveller } from './booking-api.js';
-import type { TravellerRefused } from './orders.js';
+import type { Traveller } from './orders.js';
 
 const ROWS = 4;
 export const MAX_NAME_LENGTH = 60;
@@ -51,8 +51,13 @@ function* mistakesOf(traveller: Traveller): Generator<[keyof Traveller, string]>
   }
 }
 
-/** The form has checked the dates, so a traveller whom the decorator refuses has a name that it cannot compare. */
-export function noteRefusal({ rows, mistakes }: Form, { traveller, field }: TravellerRefused): void {
-  const name = fieldName(field ?? 'givenName', rows.indexOf(traveller));
-  mistakes.set(name, 'Enter the name in Latin letters, as it is in the passport.');
+/** Marks the field, if the decorator refused a traveller: its `detail` begins with the path. Gives whether it did. */
+export function noteRefusal({ rows, mistakes }: Form, error: unknown): boolean {
+  const path = error instanceof ApiError && /^travellers\[(\d+)\](?:\.(\w+))?:/.exec(error.detail);
+  if (!path) return false;
+  const row = rows.indexOf(rows.filter(isFilled)[Number(path[1])] as Traveller);
+  const field = (path[2] ?? 'givenName') as keyof Traveller;
+  const what = field === 'dateOfBirth' ? 'the date of birth' : 'the name in Latin letters,';
+  mistakes.set(fieldName(field, row), `Enter ${what} as it is in the passport.`);
+  return true;
 }

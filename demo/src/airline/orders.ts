@@ -1,7 +1,14 @@
-// The airline's orders. Each passenger has a booking of their own at the decorator.
+// The airline's orders. Each is one trip at the decorator, whose state arrives by webhook.
 import { randomUUID } from 'node:crypto';
-import { type Booking, type BookingApi, BookingApiError, type BookingStatus, type Traveller } from './booking-api.js';
-import { conditionsOf, type Offer } from './offers.js';
+import { EventEmitter, once } from 'node:events';
+import type { Client, TripState, WebhookEvent } from 'dcc-validation/client';
+import { categoriesOf, journeyOf, type Leg, type Offer, REQUIREMENTS } from './offers.js';
+
+export interface Traveller {
+  givenName: string;
+  familyName: string;
+  dateOfBirth: string;
+}
 
 export interface Order {
   /** Whoever has it may see the order. A real shop has a login here. */
@@ -9,102 +16,93 @@ export interface Order {
   reference: string;
   offer: Offer;
   bookedAt: Date;
-  passengers: Passenger[];
+  travellers: Traveller[];
+  checkInUrl: string;
+  trip: TripState;
+  /** Kept only so that the demo can show it. */
+  lastEvent?: WebhookEvent;
 }
 
-export interface Passenger {
-  path: string;
-  traveller: Traveller;
-  seat: string;
-  booking: Booking;
-  /** The decorator's latest answer. */
-  check: BookingStatus;
-}
-
-/** The decorator refused this traveller's `field`. Without a `field`, it refused their names. */
-export class TravellerRefused extends Error {
-  constructor(
-    readonly traveller: Traveller,
-    readonly field?: keyof Traveller,
-  ) {
-    super('a traveller was refused');
-  }
-}
+/** One of a trip's checks, with the traveller and the leg that its ids stand for. */
+export type Check = Omit<TripState['checks'][number], 'traveller' | 'leg'> & { traveller: Traveller; leg: Leg };
 
 const MAX_ORDERS = 500;
 
 export class Orders {
-  /** By path, oldest first. */
+  /** By the trip's id, oldest first. */
   readonly #orders = new Map<string, Order>();
+  readonly #changes = new EventEmitter().setMaxListeners(0);
 
   constructor(
-    private readonly api: BookingApi,
+    private readonly client: Client,
     private readonly siteUrl: string,
   ) {}
 
   find(id: string): Order | undefined {
-    return this.#orders.get(`/orders/${id}`);
+    return [...this.#orders.values()].find(({ path }) => path === `/orders/${id}`);
   }
 
-  /** Books all of the travellers or none. */
+  /** The newest comes first. */
+  notCleared(): Order[] {
+    return [...this.#orders.values()].filter(({ trip }) => !trip.cleared).reverse();
+  }
+
   async place(offer: Offer, travellers: Traveller[]): Promise<Order> {
-    const [path, reference] = [`/orders/${randomUUID()}`, randomUUID().slice(0, 6).toUpperCase()];
-    const order: Order = { path, reference, offer, bookedAt: new Date(), passengers: [] };
-    try {
-      for (const [index, traveller] of travellers.entries()) {
-        const passenger = { path: `${path}/${index + 1}`, traveller, seat: `14${'ABCD'[index]}` };
-        order.passengers.push({ ...passenger, ...(await this.#book(order, passenger)) });
-      }
-    } catch (error) {
-      await this.#erase(order);
-      throw error;
+    const [path, reference, bookedAt] = [`/orders/${randomUUID()}`, randomUUID().slice(0, 6).toUpperCase(), new Date()];
+    const { checkInUrl, ...trip } = await this.client.trips.create({
+      reference,
+      travellers,
+      legs: offer.legs.map((leg) => {
+        const { accept, fromAgeMonths } = REQUIREMENTS[leg.requires];
+        return { id: leg.code, ...journeyOf(leg, bookedAt), requires: [{ accept, fromAgeMonths }] };
+      }),
+      categories: categoriesOf(offer),
+      // It is in the QR codes, where a bystander can read it, so it names nobody.
+      label: offer.title,
+      returnUrl: this.siteUrl + path,
+    });
+    const order = { path, reference, offer, bookedAt, travellers, checkInUrl, trip };
+    this.#orders.set(trip.id, order);
+
+    const [oldest] = this.#orders.keys();
+    if (oldest && this.#orders.size > MAX_ORDERS) {
+      this.#orders.delete(oldest);
+      // A trip that cannot be erased now expires by itself.
+      await this.client.trips.delete(oldest).catch(() => {});
     }
-    this.#orders.set(path, order);
-    const [oldest] = this.#orders.values();
-    if (oldest && this.#orders.size > MAX_ORDERS) await this.#erase(oldest);
     return order;
   }
 
-  /** Asks the decorator for the verdict. An OK is final, and is kept with its confirmation after the decorator forgets it. */
-  async update(passenger: Passenger): Promise<void> {
-    if (isCleared(passenger)) return;
-    const check = await this.api.statusOf(passenger.booking);
-    if (check.subject === passenger.booking.subject && !isCleared(passenger)) passenger.check = check;
+  /** Takes a webhook's event, once its signature has been checked. */
+  receive(event: WebhookEvent): void {
+    if (event.type !== 'trip.updated') return;
+    const order = this.#orders.get(event.data.id);
+    if (order && this.#update(order, event.data)) order.lastEvent = event;
   }
 
-  /** Replaces a check that was cancelled, has expired or has used up its attempts. */
-  async restart(order: Order, passenger: Passenger): Promise<void> {
-    if (isCleared(passenger)) return;
-    const fresh = await this.#book(order, passenger);
-    const { booking: old } = passenger;
-    Object.assign(passenger, fresh);
-    await this.api.erase(old);
+  async decide(order: Order, check: Check, accepted: boolean): Promise<void> {
+    this.#update(order, await this.client.trips.decide(order.trip.id, check.id, { accepted, by: 'desk 1' }));
   }
 
-  async #book(
-    { offer, bookedAt, reference }: Order,
-    { traveller, seat, path }: Pick<Passenger, 'traveller' | 'seat' | 'path'>,
-  ): Promise<Pick<Passenger, 'booking' | 'check'>> {
-    try {
-      const booking = await this.api.book({
-        traveller,
-        ...conditionsOf(offer, bookedAt),
-        // It is in the QR code, where a bystander can read it, so it names nobody.
-        label: `${offer.code}, ${reference}, seat ${seat}`,
-        returnUrl: this.siteUrl + path,
-      });
-      return { booking, check: { subject: booking.subject, status: 'waiting' } };
-    } catch (error) {
-      const refusal = error instanceof BookingApiError && /^traveller(?:\.(\w+))?:/.exec(error.message);
-      throw refusal ? new TravellerRefused(traveller, refusal[1] as keyof Traveller | undefined) : error;
-    }
+  /** Waits until the trip is past this revision, or the time is up. */
+  async untilNewer({ trip }: Order, revision: number, timeoutMs: number): Promise<void> {
+    if (trip.revision !== revision) return;
+    await once(this.#changes, trip.id, { signal: AbortSignal.timeout(timeoutMs) }).catch(() => {});
   }
 
-  /** What cannot be erased now expires by itself. */
-  async #erase({ path, passengers }: Order): Promise<void> {
-    this.#orders.delete(path);
-    await Promise.allSettled(passengers.map(({ booking }) => this.api.erase(booking)));
+  /** An event can come twice or late, so an older state never replaces a newer one. Gives whether it was taken. */
+  #update(order: Order, trip: TripState): boolean {
+    if (trip.revision < order.trip.revision) return false;
+    order.trip = trip;
+    this.#changes.emit(trip.id);
+    return true;
   }
 }
 
-export const isCleared = ({ check }: Passenger): boolean => check.status === 'OK';
+/** Travellers were booked without ids, so theirs are their positions, from 1. */
+export const checksOf = ({ trip, travellers, offer }: Order): Check[] =>
+  trip.checks.map((check) => ({
+    ...check,
+    traveller: travellers[Number(check.traveller) - 1] as Traveller,
+    leg: offer.legs.find(({ code }) => code === check.leg) as Leg,
+  }));

@@ -1,21 +1,21 @@
-// The airline's pages: book, check in, board.
+// The airline's pages: book, check in, board, and the desk for staff.
 import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { Sample } from '../samples/certificates.js';
-import type { Traveller } from './booking-api.js';
 import { isFilled, newForm, noteRefusal, readForm } from './form.js';
 import type { Html } from './html.js';
 import { CONCERT, FLIGHTS } from './offers.js';
-import { isCleared, type Order, type Orders, type Passenger, TravellerRefused } from './orders.js';
+import { checksOf, type Orders, type Traveller } from './orders.js';
 import { concertPage, flightsPage } from './pages/book.js';
 import { checkInPage, progress } from './pages/check-in.js';
+import { deskCheckPage, deskPage } from './pages/desk.js';
 import { privacyPage } from './pages/notices.js';
-import { orderPage } from './pages/order.js';
-import { passPage } from './pages/pass.js';
+import { passesPage } from './pages/pass.js';
 
 export interface Airline {
   orders: Orders;
   decoratorUrl: string;
-  /** The travellers that the forms suggest. The check-in page offers `samples` for them. */
+  serviceUrl: string;
+  /** The travellers that the forms suggest. The pages offer `samples` for them. */
   family: Traveller[];
   samples: Sample[];
 }
@@ -25,10 +25,12 @@ const BOOKING_PAGES = [
   { path: '/concert', offers: [CONCERT], page: concertPage, party: 2 },
 ] as const;
 
+const HOLD_PROGRESS_MS = 25_000;
+
 export const show = (reply: FastifyReply, page: Html): FastifyReply =>
   reply.type('text/html; charset=utf-8').send(page.markup);
 
-export function airlineRoutes(site: FastifyInstance, { orders, decoratorUrl, family, samples }: Airline): void {
+export function travellerRoutes(site: FastifyInstance, { orders, decoratorUrl, family, samples }: Airline): void {
   for (const { path, offers, page, party } of BOOKING_PAGES) {
     site.get(path, (_request, reply) => show(reply, page(newForm(offers[0].code, family.slice(0, party)))));
 
@@ -40,50 +42,52 @@ export function airlineRoutes(site: FastifyInstance, { orders, decoratorUrl, fam
         const order = offer && !form.mistakes.size && (await orders.place(offer, form.rows.filter(isFilled)));
         if (order) return reply.redirect(order.path, 303);
       } catch (error) {
-        if (!(error instanceof TravellerRefused)) throw error;
-        noteRefusal(form, error);
+        if (!noteRefusal(form, error)) throw error;
       }
       return show(reply.code(400), page(form));
     });
   }
 
+  // Only the decorator's word earns a boarding pass. The element's events come from the browser, and can be faked.
   site.get<{ Params: { id: string } }>('/orders/:id', async ({ params }, reply) => {
     const order = orders.find(params.id);
     if (!order) return reply.callNotFound();
-    await Promise.all(order.passengers.map((passenger) => orders.update(passenger)));
-    return show(reply, orderPage(order));
+    return show(reply, order.trip.cleared ? passesPage(order) : checkInPage(order, decoratorUrl, samples));
   });
 
-  /** Adds a route that first asks the decorator for the verdict, because the browser cannot be trusted with it. */
-  function forPassenger(
-    method: 'GET' | 'POST',
-    suffix: string,
-    answer: (reply: FastifyReply, order: Order, passenger: Passenger) => unknown,
-  ): void {
-    site.route<{ Params: { id: string; number: string } }>({
-      method,
-      url: `/orders/:id/:number${suffix}`,
-      async handler({ params }, reply) {
-        const order = orders.find(params.id);
-        const passenger = order?.passengers[Number(params.number) - 1];
-        if (!order || !passenger) return reply.callNotFound();
-        await orders.update(passenger);
-        return answer(reply, order, passenger);
-      },
-    });
-  }
-
-  forPassenger('GET', '', (reply, order, passenger) =>
-    show(
-      reply,
-      isCleared(passenger) ? passPage(order, passenger) : checkInPage(order, passenger, decoratorUrl, samples),
-    ),
+  site.get<{ Params: { id: string }; Querystring: { after?: string } }>(
+    '/orders/:id/progress',
+    async ({ params, query }, reply) => {
+      const order = orders.find(params.id);
+      if (!order) return reply.callNotFound();
+      const shown = Number(query.after);
+      await orders.untilNewer(order, shown, HOLD_PROGRESS_MS);
+      return order.trip.revision === shown ? reply.code(204).send() : show(reply, progress(order));
+    },
   );
-  forPassenger('GET', '/progress', (reply, order, passenger) => show(reply, progress(order, passenger)));
-  forPassenger('POST', '/restart', async (reply, order, passenger) => {
-    await orders.restart(order, passenger);
-    return reply.redirect(passenger.path, 303);
-  });
 
   site.get('/privacy', (_request, reply) => show(reply, privacyPage()));
+}
+
+/** A real airline puts these routes behind its staff's login. */
+export function deskRoutes(site: FastifyInstance, { orders, decoratorUrl, serviceUrl, samples }: Airline): void {
+  site.get('/desk', (_request, reply) => show(reply, deskPage(orders.notCleared())));
+
+  site.route<{ Params: { id: string; check: string }; Body?: string }>({
+    method: ['GET', 'POST'],
+    url: '/desk/orders/:id/:check',
+    async handler({ method, params, body }, reply) {
+      const order = orders.find(params.id);
+      const check = order && checksOf(order).find(({ id }) => id === params.check);
+      if (!order || !check) return reply.callNotFound();
+
+      const decision = new URLSearchParams(body).get('decision');
+      if (decision === 'accept' || decision === 'refuse') {
+        await orders.decide(order, check, decision === 'accept');
+        return reply.redirect(order.trip.cleared ? order.path : '/desk', 303);
+      }
+      const page = deskCheckPage(order, check, { decoratorUrl, serviceUrl }, samples);
+      return show(reply.code(method === 'POST' ? 400 : 200), page);
+    },
+  });
 }

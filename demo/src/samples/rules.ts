@@ -7,5 +7,5 @@ export const VENUE_RULE = {
     or: [{ '>=': [{ var: 'payload.v.0.dn' }, 3] }, { var: 'payload.r.0.fr' }],
   }),
   Engine: 'JSONLOGIC',
-  Category: CONCERT.category,
+  Category: CONCERT.venue.category,
 };

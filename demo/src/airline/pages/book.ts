@@ -1,48 +1,52 @@
-import type { Traveller } from '../booking-api.js';
 import { type Form, fieldName, isFilled, MAX_NAME_LENGTH } from '../form.js';
 import { type Html, html } from '../html.js';
-import { CONCERT, FLIGHTS, HOME, type Offer } from '../offers.js';
-import { clock, day, route } from './components.js';
+import { CONCERT, FLIGHTS, type Offer, REQUIREMENTS } from '../offers.js';
+import type { Traveller } from '../orders.js';
+import { day, route } from './components.js';
 import { layout } from './layout.js';
 
 export function flightsPage(form: Form): Html {
   const now = new Date();
-  const choices = FLIGHTS.map((flight) => choice(form, flight, route(flight, now)));
+  const choices = FLIGHTS.map((flight) => choice(form, flight, now));
   return layout({
     title: titled(form, 'Book a flight'),
     path: '/',
     banner: html`
-      <h1>The Netherlands, tomorrow</h1>
-      <p>Fly from ${HOME.city}, and have your COVID certificates checked from home. We never see them.</p>`,
-    content: bookingForm(form, `Flights on ${day(FLIGHTS[0].starts, now)}`, choices, 'Passenger', 'Book flight'),
+      <h1>Amsterdam or Accra, tomorrow</h1>
+      <p>Fly from Munich, and have your health certificates checked from home. We never see them.</p>`,
+    content: bookingForm(form, `Flights on ${day(now)}`, choices, 'Passenger', 'Book flight'),
   });
 }
 
 export function concertPage(form: Form): Html {
   const now = new Date();
-  const { act, venue, city, starts } = CONCERT;
-  const show = html`<span class="show"><b>${act}</b> ${venue}, ${city}, ${clock(starts, now)}</span>`;
   const choices = [
-    choice(form, CONCERT, show),
+    choice(form, CONCERT, now),
     html`<p class="note">The hall has a rule of its own: guests need a booster or a recovery. Two doses or a test
-      will get you onto our flights, but not in here.</p>`,
+      will get you to Amsterdam, but not in here.</p>`,
   ];
   return layout({
     title: titled(form, 'Book a concert'),
     path: '/concert',
-    banner: html`<h1>${act}, live</h1><p>One night only in ${city}. Check in from home and skip the queue.</p>`,
-    content: bookingForm(form, `Concert on ${day(starts, now)}`, choices, 'Guest', 'Book tickets'),
+    banner: html`<h1>${CONCERT.title}, live</h1><p>One night only in Amsterdam. Check in from home and skip the queue.</p>`,
+    content: bookingForm(form, `Concert on ${day(now)}`, choices, 'Guest', 'Book tickets'),
   });
 }
 
 const titled = ({ mistakes }: Form, title: string): string => (mistakes.size ? `Error: ${title}` : title);
 
-const choice = (form: Form, { code, price }: Offer, what: Html): Html => html`
-  <label class="choice">
-    <input type="radio" name="offer" value="${code}" ${code === form.offer && 'checked'} ${flags(form, 'offer')}>
-    ${what}
-    <span class="price"><b>€${price}</b> ${code}</span>
-  </label>`;
+function choice(form: Form, offer: Offer, now: Date): Html {
+  const { code, price, legs } = offer;
+  return html`
+    <label class="choice">
+      <input type="radio" name="offer" value="${code}" ${code === form.offer && 'checked'} ${flags(form, 'offer')}>
+      <span class="stack">${legs.map((leg) => route(offer, leg, now))}</span>
+      <span class="price">
+        <b>€${price}</b>
+        <span>${legs.map(({ requires }) => html`<span class="needs">${REQUIREMENTS[requires].title}</span> `)}</span>
+      </span>
+    </label>`;
+}
 
 const bookingForm = (form: Form, legend: string, choices: Html[], role: string, action: string): Html => html`
   <form class="columns halves" method="post" novalidate>

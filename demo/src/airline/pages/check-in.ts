@@ -1,43 +1,44 @@
 import type { Sample } from '../../samples/certificates.js';
 import { type Html, html } from '../html.js';
-import { isCleared, type Order, type Passenger } from '../orders.js';
-import { backTo, badge, fullName, nameOf, passName, summary } from './components.js';
+import type { Order } from '../orders.js';
+import { summary } from './components.js';
 import { layout } from './layout.js';
 import { learned } from './learned.js';
-import { samplesFor } from './samples.js';
+import { partySamples } from './samples.js';
 
-export function checkInPage(order: Order, passenger: Passenger, decoratorUrl: string, samples: Sample[]): Html {
-  const { traveller, booking, path } = passenger;
-  return layout({
-    title: `Check in ${fullName(traveller)}`,
-    scripts: [`${decoratorUrl}/check-in/element.js`, '/check-in.js'],
-    banner: html`${backTo(order)}<h1>Check in ${nameOf(traveller)}</h1><p>${summary(order)}</p>`,
+export const checkInPage = (order: Order, decoratorUrl: string, samples: Sample[]): Html =>
+  layout({
+    title: `Check in booking ${order.reference}`,
+    scripts: [`${decoratorUrl}/check-in/element.js`, '/progress.js'],
+    banner: html`<h1>Check in booking ${order.reference}</h1><p>${summary(order)} · <a class="unbroken" href="#samples">Get samples</a></p>`,
     content: html`
       <div class="columns">
-        <dcc-check-in src="${booking.checkInUrl}">
+        <dcc-check-in src="${order.checkInUrl}">
           <p class="card">The check runs in your browser, and needs JavaScript.</p>
         </dcc-check-in>
         <div class="stack">
-          <div class="card stack" id="progress" data-src="${path}/progress">${progress(order, passenger)}</div>
+          <div id="progress">${progress(order)}</div>
           <p class="unseen" id="announcement" role="status"></p>
-          ${samplesFor(traveller, order.offer, samples)}
+          ${partySamples(order, samples)}
         </div>
       </div>`,
   });
-}
 
-/** The part that the page's script fetches again when the element fires an event. */
-export function progress(order: Order, passenger: Passenger): Html {
-  const { path, booking, check } = passenger;
-  const hasEnded = check.status === 'cancelled' || check.status === 'expired';
-  const actions = isCleared(passenger)
-    ? html`<a class="button" href="${path}">Get your ${passName(order).toLowerCase()}</a>`
+/** The part that the page's script replaces when a webhook has changed the trip. */
+export function progress(order: Order): Html {
+  const { path, checkInUrl, offer, trip } = order;
+  const cleared = trip.checks.filter((check) => check.cleared).length;
+  const actions = trip.cleared
+    ? html`<a class="button" href="${path}">Get your ${offer.venue ? 'tickets' : 'boarding passes'}</a>`
     : html`
-        ${!hasEnded && html`<a class="button quiet" href="${booking.checkInUrl}">Open as a page</a>`}
-        <form method="post" action="${path}/restart">
-          <button class="button ${!hasEnded && 'quiet'}">Start again</button>
-        </form>`;
+        <a class="button quiet" href="${checkInUrl}">Open as a page</a>
+        <a class="button quiet" href="/desk">Go to the desk</a>`;
   return html`
-    <div class="actions"><p>${badge(check.status)}</p>${actions}</div>
-    ${learned(passenger)}`;
+    <div class="card stack" data-next="${path}/progress?after=${trip.revision}">
+      <div class="actions">
+        <p><span class="badge ${trip.cleared ? 'good' : 'plain'}">${cleared} of ${trip.checks.length} cleared</span></p>
+        ${actions}
+      </div>
+      ${learned(order)}
+    </div>`;
 }

@@ -1,44 +1,52 @@
 // Components that several pages use.
-import type { BookingStatus, Traveller } from '../booking-api.js';
+import type { CheckStatus } from 'dcc-validation/client';
 import { type Html, html } from '../html.js';
-import { type Flight, HOME, timeOf, titleOf } from '../offers.js';
-import type { Order } from '../orders.js';
+import { type Leg, type Offer, type Place, timeOf } from '../offers.js';
+import type { Order, Traveller } from '../orders.js';
 
-const timeZone = 'Europe/Amsterdam';
-
-export const clock = (hours: number, bookedAt: Date): string =>
+export const clock = (hours: number, { timeZone }: Place, bookedAt: Date): string =>
   timeOf(hours, bookedAt).toLocaleTimeString('en-GB', { timeZone, timeStyle: 'short' });
 
-export const day = (hours: number, bookedAt: Date): string =>
-  timeOf(hours, bookedAt).toLocaleDateString('en-GB', { timeZone, weekday: 'short', day: 'numeric', month: 'short' });
+export const day = (bookedAt: Date): string =>
+  timeOf(0, bookedAt).toLocaleDateString('en-GB', {
+    timeZone: 'UTC',
+    weekday: 'short',
+    day: 'numeric',
+    month: 'short',
+  });
 
 export const fullName = ({ givenName, familyName }: Traveller): string => `${givenName} ${familyName}`.trim();
 export const nameOf = (traveller: Traveller): Html => html`<bdi>${fullName(traveller)}</bdi>`;
 
-export const passName = ({ offer }: Order): string => (offer.kind === 'flight' ? 'Boarding pass' : 'Ticket');
+export const summary = ({ offer, bookedAt }: Order): Html =>
+  html`${offer.title} · <span class="unbroken">${day(bookedAt)}</span>`;
 
-export const summary = ({ offer, bookedAt }: Order): Html => html`
-  ${offer.code} · ${titleOf(offer)} ·
-  <span class="unbroken">${day(offer.starts, bookedAt)}, ${clock(offer.starts, bookedAt)}</span>`;
+/** A flight's two airports, or an event's name and venue. */
+export function route({ title, venue }: Offer, { from, to, starts, arrives }: Leg, bookedAt: Date): Html {
+  if (!from) {
+    return html`<span class="show"><b>${title}</b> ${venue?.name}, ${to.city}, ${clock(starts, to, bookedAt)}</span>`;
+  }
+  return html`
+    <span class="route">
+      <span><b>${from.airport}</b> ${from.city}<br>${clock(starts, from, bookedAt)}</span>
+      <span class="line"><span class="unseen">to</span></span>
+      <span><b>${to.airport}</b> ${to.city}<br>${clock(arrives, to, bookedAt)}</span>
+    </span>`;
+}
 
-export const backTo = ({ path, reference }: Order): Html =>
-  html`<a class="back" href="${path}">Booking ${reference}</a>`;
-
-export const route = (flight: Flight, bookedAt: Date): Html => html`
-  <span class="route">
-    <span><b>${HOME.airport}</b> ${HOME.city}<br>${clock(flight.starts, bookedAt)}</span>
-    <span class="line"><span class="unseen">to</span></span>
-    <span><b>${flight.airport}</b> ${flight.city}<br>${clock(flight.ends, bookedAt)}</span>
-  </span>`;
-
-const STATES: Record<BookingStatus['status'], [tone: string, words: string]> = {
+const STATES: Record<CheckStatus | 'accepted' | 'refused', [tone: string, words: string]> = {
   waiting: ['plain', 'Not checked yet'],
+  declined: ['plain', 'Declined'],
+  'not-required': ['good', 'Not required'],
   OK: ['good', 'Accepted'],
   CHK: ['doubt', 'Manual check'],
   NOK: ['bad', 'Not accepted'],
-  cancelled: ['plain', 'Check cancelled'],
-  expired: ['plain', 'Check expired'],
+  accepted: ['good', 'Accepted by staff'],
+  refused: ['bad', 'Refused by staff'],
 };
 
-export const badge = (status: BookingStatus['status']): Html =>
-  html`<span class="badge ${STATES[status][0]}">${STATES[status][1]}</span>`;
+/** Staff's decision overrides a check's status. */
+export function badge({ status, decision }: { status: CheckStatus; decision?: { accepted: boolean } }): Html {
+  const [tone, words] = STATES[decision ? (decision.accepted ? 'accepted' : 'refused') : status];
+  return html`<span class="badge ${tone}">${words}</span>`;
+}

@@ -10,7 +10,7 @@ interface Page {
   scripts?: string[];
 }
 
-const NAVIGATION = { '/': 'Flights', '/concert': 'Concert', '/samples': 'Samples' };
+const NAVIGATION = { '/': 'Flights', '/concert': 'Concert', '/samples': 'Samples', '/desk': 'Desk' };
 
 export const layout = ({ title, path, banner, content, scripts = [] }: Page): Html => html`<!doctype html>
 <html lang="en">

@@ -1,25 +1,18 @@
-import { decodeJwt } from 'jose';
 import { type Html, html } from '../html.js';
-import type { Passenger } from '../orders.js';
+import type { Order } from '../orders.js';
 
-/** The decorator's whole answer, and what its result token holds. */
-export function learned({ check }: Passenger): Html {
-  const { subject, status, confirmation, resultToken } = check;
-  const claims = resultToken && decodeJwt<{ results: unknown[] }>(resultToken);
-  const facts = { subject, status, ...(claims && { reasons: JSON.stringify(claims.results), confirmation }) };
+/** The trip's state, and the whole of the last webhook. */
+export function learned({ trip, lastEvent }: Order): Html {
+  const facts = { cleared: `${trip.cleared}`, checks: trip.checks.map(({ status }) => status).join(' ') };
   return html`
     <h2>What the airline learned</h2>
-    <dl class="facts">
-      ${Object.entries(facts).map(([name, value]) => html`<dt>${name}</dt><dd>${shortened(value)}</dd>`)}
-    </dl>
-    <p class="muted">It is never told what is in a certificate, which kind it is, or why one was refused.</p>
+    <dl class="facts">${Object.entries(facts).map(([name, value]) => html`<dt>${name}</dt><dd>${value}</dd>`)}</dl>
+    <p class="muted">It is never told what is in a certificate, or why one was refused.</p>
     ${
-      claims &&
-      html`<details>
-        <summary>Everything in its result token</summary>
-        <pre>${JSON.stringify(claims, (_name, value) => (value === confirmation ? shortened(value) : value), 2)}</pre>
-      </details>`
+      lastEvent &&
+      html`<details><summary>Everything in the last webhook</summary><pre>${JSON.stringify(lastEvent, shorten, 2)}</pre></details>`
     }`;
 }
 
-const shortened = (text = ''): string => (text.length > 36 ? `${text.slice(0, 12)}…${text.slice(-12)}` : text);
+const shorten = (name: string, value: string): string =>
+  name === 'confirmation' ? `${value.slice(0, 8)}…${value.slice(-8)}` : value;

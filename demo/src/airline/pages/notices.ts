@@ -31,6 +31,8 @@ export const privacyPage = (): Html =>
         <h2>The validation service</h2>
         <p>Your certificate is encrypted on your device and goes straight to the service, which compares it with your
           booking and keeps none of it. Only you are told the reasons.</p>
+        <h2>The desk</h2>
+        <p>If you show your certificate at the desk, our staff see it. We record only what they decide.</p>
         <h2>This demo</h2>
         <p>All of it runs on this computer. It sets no cookie, and forgets your booking when it stops.</p>
       </div>`,

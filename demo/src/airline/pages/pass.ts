@@ -1,46 +1,39 @@
 import { type Html, html } from '../html.js';
-import { AIRLINE } from '../offers.js';
-import { isCleared, type Order, type Passenger } from '../orders.js';
-import { backTo, badge, clock, day, fullName, nameOf, passName, route, summary } from './components.js';
+import { AIRLINE, REQUIREMENTS } from '../offers.js';
+import { type Check, checksOf, type Order } from '../orders.js';
+import { badge, clock, day, nameOf, route, summary } from './components.js';
 import { layout } from './layout.js';
 import { learned } from './learned.js';
 
-/** A boarding pass, or a concert's ticket. */
-export function passPage(order: Order, passenger: Passenger): Html {
-  const { offer, bookedAt, reference } = order;
-  const { traveller, seat } = passenger;
-  const [date, before] = [day(offer.starts, bookedAt), clock(offer.starts - 0.5, bookedAt)];
-  const [what, details] =
-    offer.kind === 'flight'
-      ? [route(offer, bookedAt), { Flight: offer.code, Date: date, Boarding: before, Gate: 'G27' }]
-      : [
-          html`<span class="show"><b>${offer.act}</b> ${offer.venue}, ${offer.city}</span>`,
-          { Date: date, Doors: before },
-        ];
-  const next = order.passengers.find((other) => !isCleared(other));
-
-  return layout({
-    title: `${passName(order)} for ${fullName(traveller)}`,
-    banner: html`${backTo(order)}<h1>You are checked in</h1><p>${summary(order)}</p>`,
+export const passesPage = (order: Order): Html =>
+  layout({
+    title: `Booking ${order.reference} is checked in`,
+    banner: html`<h1>You are checked in</h1><p>${summary(order)}</p>`,
     content: html`
       <div class="columns">
-        <div class="stack">
-          <article class="pass">
-            <div class="top"><h2>${passName(order)}</h2><p>${AIRLINE}</p></div>
-            <div class="body stack">
-              <p class="holder">${nameOf(traveller)}</p>
-              <p>${what}</p>
-              <dl>
-                ${Object.entries({ ...details, Seat: seat, Booking: reference }).map(
-                  ([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`,
-                )}
-              </dl>
-            </div>
-            <div class="stub"><p>COVID certificate ${badge('OK')}</p><span class="barcode"></span></div>
-          </article>
-          ${next && html`<a class="button next" href="${next.path}">Next: check in ${nameOf(next.traveller)}</a>`}
-        </div>
-        <div class="card stack">${learned(passenger)}</div>
+        <div class="tiles">${checksOf(order).map((check) => pass(order, check))}</div>
+        <div class="card stack">${learned(order)}</div>
       </div>`,
   });
+
+/** A boarding pass, or a concert's ticket. Each leg has one requirement, so there is one for each check. */
+function pass({ offer, bookedAt, reference, travellers }: Order, check: Check): Html {
+  const { traveller, leg } = check;
+  const opens = clock(leg.starts - 0.5, leg.from ?? leg.to, bookedAt);
+  const details = {
+    Date: day(bookedAt),
+    ...(offer.venue ? { Doors: opens } : { Boarding: opens, Flight: leg.code }),
+    Seat: `14${'ABCD'[travellers.indexOf(traveller)]}`,
+    Booking: reference,
+  };
+  return html`
+    <article class="pass">
+      <div class="top"><p>${offer.venue ? 'Ticket' : 'Boarding pass'}</p><p>${AIRLINE}</p></div>
+      <div class="stack">
+        <h2>${nameOf(traveller)}</h2>
+        <p>${route(offer, leg, bookedAt)}</p>
+        <dl>${Object.entries(details).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>
+      </div>
+      <div class="stub"><p>${REQUIREMENTS[leg.requires].title}</p>${badge(check)}<span class="barcode"></span></div>
+    </article>`;
 }

@@ -39,7 +39,7 @@ function verdict([family, given], holder) {
 const style = fc.record({
   as: fc.constantFrom('native', 'issuer', 'airline'),
   separator: fc.constantFrom(' ', '-', '<', '  ', ''),
-  title: fc.constantFrom('', ' Mr', 'MRS', 'MSTR', ' Prof. Dr.', 'DRMS'),
+  title: fc.constantFrom('', ' Mr', 'MRS', 'MSTR', ' Prof. Dr.', 'PROFMS'),
   form: fc.constantFrom('NFC', 'NFD'),
   letterCase: fc.constantFrom('toUpperCase', 'toLowerCase'),
 });
@@ -92,7 +92,7 @@ export const nameProperties = {
   'any text has a passport form that stays as it is, or none': fc.property(anyText, (name) => {
     const form = toPassportForm(name);
     if (form === undefined) return;
-    assert.match(form, /^[A-Z<]*$/);
+    assert.match(form, /^[A-Z<?]*$/);
     assert.equal(toPassportForm(form), form);
   }),
 

@@ -6,8 +6,8 @@ export const GAP = '?';
 /** The characters of Windows-1252 for the bytes 0x80 to 0x9f. For all other bytes it agrees with Unicode. */
 const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 
-/** Apostrophes, middle dots and commas belong in names. */
-const SYMBOL = String.raw`(?![\0-\x7f´·・，、‧′])[\p{S}\p{No}\p{Po}\p{Cc}]`;
+/** Apostrophes, accents that stand by themselves, middle dots and commas belong in names. */
+const SYMBOL = String.raw`(?![\0-\x7f´΄·・，、‧′])[\p{S}\p{No}\p{Po}\p{Cc}]`;
 
 const DAMAGE = new RegExp(
   [

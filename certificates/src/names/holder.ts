@@ -8,7 +8,7 @@ import { partingsOf } from './full-name.js';
 import { splitPnrName } from './passport-form.js';
 import { type Booked, type Certified, isPlainName, readBooked, readCertified } from './readings.js';
 import type { Words } from './spellings.js';
-import { withTitlesCutOff } from './titles.js';
+import { mayHaveLostItsEnd, withTitlesCutOff } from './titles.js';
 
 type Field = 'fnt' | 'gnt' | 'dob';
 type NameVerdicts = Record<'fnt' | 'gnt', Verdict>;
@@ -125,8 +125,8 @@ function best(booked: Booked, spellings: Iterable<Words>, kind: NameKind, hasGlu
         // Only the last reading is free of titles, whose letters are no further name.
         mayBeRunTogether: hasGluedTitle && at === readings.length - 1,
       });
-      if (verdict === 'OK') return verdict;
-      if (found !== 'CHK') found = verdict;
+      if (verdict === 'OK' && !mayHaveLostItsEnd(readings[0] ?? [], reading)) return verdict;
+      if (found !== 'CHK') found = verdict === 'NOK' ? 'NOK' : 'CHK';
     }
   }
   return found;

@@ -1,12 +1,14 @@
-import { spellingsOf } from './spellings.js';
+import { spellingsWithGaps } from './spellings.js';
 import { withoutTitles } from './titles.js';
 
 /**
  * A name as a passport's machine-readable zone has it: `Dr. Müller-Groß` is `MUELLER<GROSS`. A placeholder for a
  * missing name gives `""`, and a name that is not in Latin, Cyrillic or Greek letters gives undefined.
+ * A garbled letter becomes `?`: without that mark, `Daniel?` would pass as Daniel although it may be Daniela.
  */
 export function toPassportForm(name: string): string | undefined {
-  const [usual] = spellingsOf(name);
+  if (name.includes('\ufffd')) return undefined;
+  const [usual] = spellingsWithGaps(name);
   const form = usual && withoutTitles(usual).join('<');
   // Shipped wallets compare it with a certificate's name letter for letter, so `DR<MUELLER` must keep its title.
   return form && /^[A-Z<]+$/.test(name.trim()) ? name.trim() : form;

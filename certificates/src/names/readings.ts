@@ -1,6 +1,6 @@
 // The ways to read a booking's name and a certificate's, before they are compared.
 import type { Name } from '../credential.js';
-import { GAP, garbledForms, isGarbled, withGaps } from './garbled.js';
+import { GAP, garbledForms, isGarbled } from './garbled.js';
 import { isInitialJoined } from './initials.js';
 import { toPassportForm } from './passport-form.js';
 import { spellingsOf, spellingsWithGaps, type Words } from './spellings.js';
@@ -14,7 +14,7 @@ export interface Certified {
   isAbsent(): boolean;
   /** None, if the name is absent or cannot be read. The native name is transliterated only if it comes to that. */
   spellings(): Iterable<Words>;
-  /** What a booking would hold if the shop had garbled this name: a passport form keeps no mark of a lost letter. */
+  /** What a booking would hold if the shop had garbled this name, and its decorator kept no mark of the lost letters. */
   ifGarbled(): Words[];
 }
 
@@ -25,7 +25,7 @@ const MAX_GAPS = 4;
 const MAX_LETTERS = 80;
 
 export function readBooked(name: string): Booked {
-  const [usual] = readWithGaps(name);
+  const [usual] = spellingsWithGaps(name);
   return usual && isLegible(usual) ? [withoutTitles(usual)] : [];
 }
 
@@ -38,11 +38,9 @@ export function readCertified({ native = '', standardised = '' }: Name): Certifi
 }
 
 function* certifiedSpellings(native: string, standardised: string): Iterable<Words> {
-  yield* readWithGaps(standardised).filter((words) => isName(words) && !hidesDoubt(words, native));
-  yield* readWithGaps(native).filter(isName);
+  yield* spellingsWithGaps(standardised).filter((words) => isName(words) && !hidesDoubt(words, native));
+  yield* spellingsWithGaps(native).filter(isName);
 }
-
-const readWithGaps = (name: string): Words[] => spellingsWithGaps(withGaps(name));
 
 /** Whether a native name has neither a lost letter nor an initial, which its standardised form could hide. */
 export const isPlainName = (native: string): boolean =>
@@ -51,7 +49,7 @@ export const isPlainName = (native: string): boolean =>
 /** An issuer that standardises `Daniel?` as `DANIEL`, or `Daniel A.` as `DANIELA`, has made a twin's name of it. */
 function hidesDoubt(standard: Words, native: string): boolean {
   if (isPlainName(native)) return false;
-  const natives = readWithGaps(native);
+  const natives = spellingsWithGaps(native);
   const hasSameLetters = (words: Words) => words.join('').replaceAll(GAP, '') === standard.join('');
   if (isGarbled(native)) return [...natives, ...spellingsOf(native.replaceAll('\ufffd', GAP))].some(hasSameLetters);
   return natives.some((words) => hasSameLetters(words) && isInitialJoined(words, standard));

@@ -1,4 +1,4 @@
-import { GAP } from './garbled.js';
+import { GAP, withGaps } from './garbled.js';
 import { type Table, tablesFor } from './tables.js';
 
 /** A name's parts, each in the letters A to Z, and with gaps where those are kept. */
@@ -14,10 +14,12 @@ const MAX_MIXED_SPELLINGS = 128;
 const OMITTED = /['`´‘’‛′·\u02b9-\u02bf\p{Cf}]/gu;
 
 /** Every way in which a passport may spell a name, the usual one first. None, if it cannot be transliterated. */
-export const spellingsOf = (name: string): Words[] => spellingsWithGaps(name.replaceAll(GAP, ' '));
+export const spellingsOf = (name: string): Words[] => transliterate(name.replaceAll(GAP, ' '));
 
-/** The same, but a gap stays in its word. */
-export function spellingsWithGaps(name: string): Words[] {
+/** The same, but each garbled letter stays in its word as a gap. */
+export const spellingsWithGaps = (name: string): Words[] => transliterate(withGaps(name));
+
+function transliterate(name: string): Words[] {
   if (name.length > MAX_LENGTH) return [];
   if (/^[A-Za-z< -]*$/.test(name)) return [toWords(name.toUpperCase())];
   const capitals = toCapitals(name);

@@ -28,6 +28,22 @@ export function withTitlesCutOff(words: Words, cuts = MAX_GLUED_TITLES): Words[]
   return [words, ...shortened.flatMap((rest) => withTitlesCutOff(rest, cuts - 1))];
 }
 
+/** Given names that end like a title: short ones (Adams, Toms, Badr, Nimr, Jemme), and the longer ones that we know. */
+const ENDS_LIKE_A_TITLE = [
+  /^.{1,2}[AEIOU](MS|DR)$/,
+  /^.[AEIOU](MR|MME)$/,
+  /(KS|X)ANDR$/,
+  /^(ABRA|ABRAHA|ARTE|ARTJO|IBRAHI|JOAKI|KARI|MAKSI|MAXI|RUSTA|SALI|SELI|SERAFI|VADI|WILLE|WILLIA)MS$/,
+];
+
+/** Whether `shortened` has lost a title that may as well be the end of the name: `ADAMS` is Ms Ada, or Adams. */
+export function mayHaveLostItsEnd(written: Words, shortened: Words): boolean {
+  const [word = '', rest = ''] = [written[shortened.length - 1], shortened.at(-1)];
+  // The list has `MRS` after `MR` and `MSTR` after `MS`, so the last title that fits is the longest.
+  const title = GLUED_TITLES.findLast((glued) => word.startsWith(rest + glued));
+  return title !== undefined && ENDS_LIKE_A_TITLE.some((name) => name.test(rest + title));
+}
+
 /** What tells generations apart, each with its usual form. */
 const SUFFIXES = Object.entries({ JR: 'JR', JNR: 'JR', JUNIOR: 'JR', SR: 'SR', SNR: 'SR', SENIOR: 'SR', III: 'III' });
 

@@ -112,7 +112,7 @@ export function readTraveller(traveller: Traveller | null | undefined, path: str
     refuse(`${path}.${field}`, "has letters that ICAO 9303 does not transliterate; give the passport's spelling");
   const [family, given] = splitPnrName(traveller.familyName ?? '', traveller.givenName ?? '');
   const [fnt, gnt] = [name('familyName', family), name('givenName', given)];
-  if (!fnt && !gnt) refuse(path, 'needs a familyName or a givenName');
+  if (!/[A-Z]/.test(fnt + gnt)) refuse(path, 'needs a familyName or a givenName');
   return { fnt, gnt, dob: readBirthDate(traveller.dateOfBirth?.trim().toUpperCase() ?? '', `${path}.dateOfBirth`) };
 }
 

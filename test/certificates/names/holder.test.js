@@ -100,6 +100,28 @@ t.test('somebody else', async (t) => {
   ]);
 });
 
+t.test('names that end like a title', async (t) => {
+  each(t, 'OK', [
+    'Ozols/Adams | Ozols/Adams | OZOLS/ADAMS',
+    'OZOLS/ADAMSMR | Ozols/Adams | OZOLS/ADAMS',
+    'OZOLS/ADA MS | Ozols/Ada | OZOLS/ADA',
+    'OZOLS/ADAMRS | Ozols/Ada | OZOLS/ADA',
+    'WEBER/LEOMSTR | Weber/Leo | WEBER/LEO',
+    'WEBER/ANNAMS | Weber/Anna | WEBER/ANNA',
+    'WEBER/TIMMR | Weber/Tim | WEBER/TIM',
+    'HADDAD/ALIMR | Haddad/Ali | HADDAD/ALI',
+  ]);
+  each(t, 'CHK', [
+    'Ozols/Adams | Ozols/Ada | OZOLS/ADA',
+    'OZOLS/ADAMSMR | Ozols/Ada | OZOLS/ADA',
+    'OZOLS/ADAMS | Ozols/Ada Marija | OZOLS/ADA<MARIJA',
+    'ADAMS/FNU | Ada/ | ADA/',
+    'Ozols/Maksims | Ozols/Maksi | OZOLS/MAKSI',
+    'Petrosyan/Aleksandr | Petrosyan/Aleksan | PETROSYAN/ALEKSAN',
+    'Haddad/Nimr | Haddad/Ni | HADDAD/NI',
+  ]);
+});
+
 t.test('initials', async (t) => {
   each(t, 'OK', [
     'Becker/Daniel A. | Becker/Daniel A. | BECKER/DANIEL<A',
@@ -152,6 +174,12 @@ t.test('garbled letters', async (t) => {
     'Maller/Anna | MÃ¼ller/Anna | MALLER/ANNA',
     'Becker/Daniel | Becker/Daniel? | BECKER/DANIEL',
     'Becker/Dani | Becker/Dani?l | BECKER/DANI<L',
+    'Becker/Daniel? | Becker/Daniel | BECKER/DANIEL',
+    'Becker/Daniel? | Becker/Daniela | BECKER/DANIELA',
+    'Becker/?lena | Becker/Lena | BECKER/LENA',
+    'Becker/DanielÃ« | Becker/Daniela | BECKER/DANIELA',
+    'BECKER\\DANIEL?MRS/ | Becker/Daniel | BECKER/DANIEL',
+    'Sukarti/??? | Sukarti/ | SUKARTI/',
     'M?ller/Anna | M?ller/Anna | M<LLER/ANNA',
     'M?ller/Anna | Müller/Anna | MUELLER/ANNA',
     'GroÃŸ/JÃ¶rg | Groß/Jörg | GROSS/JOERG',
@@ -203,6 +231,7 @@ t.test("names as another provider's decorator may send them", async (t) => {
   const anna = holderOf({ nam: { fn: 'Müller', fnt: 'MUELLER', gn: 'Anna', gnt: 'ANNA' } });
   t.strictSame(compareHolder({ fnt: 'MUELLER/ANNA MRS', gnt: '' }, anna), { fnt: 'OK', gnt: 'OK' });
   t.strictSame(compareHolder({ fnt: 'MÃ¼ller', gnt: 'Anna?' }, anna), { fnt: 'CHK', gnt: 'CHK' });
+  t.strictSame(compareHolder({ fnt: 'M<LLER', gnt: 'ANNA' }, anna), { fnt: 'CHK', gnt: 'OK' });
   const placeholders = { fnt: 'LNU', gnt: 'FNU' };
   t.strictSame(compareHolder(placeholders, holderOf({ nam: placeholders })), { fnt: 'CHK', gnt: 'CHK' });
 });

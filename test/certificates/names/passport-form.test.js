@@ -73,6 +73,10 @@ t.test('titles and placeholders', async (t) => {
   });
 });
 
+t.test('a garbled letter leaves a mark', async (t) => {
+  each(t, { 'Daniel?': 'DANIEL?', 'MÃ¼ller': 'M?LLER', 'M&uuml;ller': 'M?LLER', '΄Αννα': 'ANNA' });
+});
+
 t.test('what has no passport form', async (t) => {
   for (const name of ['林', 'Anna 林', 'محمد', 'כהן', 'ვაჟა', '123', '😀', 'M\ufffdller', 'A'.repeat(501)]) {
     t.equal(toPassportForm(name), undefined, name.slice(0, 10));

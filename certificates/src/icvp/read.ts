@@ -18,7 +18,7 @@ export function readIcvp(
   valueSets: CodeLists,
 ): Credential | Fault {
   if (!isObject(payload)) return 'SCHEMA';
-  const [name, birthDate] = [textOf(payload.n), textOf(payload.dob)];
+  const [name, birthDate] = [textOf(payload.n), textOf(payload.dob ?? '')];
   const written = payload.vx ?? payload.v ?? [];
   const entries = Array.isArray(written) ? written : [written];
   if (name === undefined || birthDate === undefined || !entries.length || !entries.every(isDose)) return 'SCHEMA';

@@ -38,9 +38,10 @@ t.test('all three shapes are read', async (t) => {
 
 t.test('what judging needs must be there', async (t) => {
   const doses = [{ vp: null }, { dt: null }, { dt: '2025-02-30' }].map((changes) => ({ v: icvpDose(changes) }));
-  for (const changes of [{ n: null }, { dob: null }, { v: [] }, { v: '1.0.0' }, { v: [icvpDose(), 7] }, ...doses]) {
+  for (const changes of [{ n: null }, { dob: [] }, { v: [] }, { v: '1.0.0' }, { v: [icvpDose(), 7] }, ...doses]) {
     t.equal(verdict(icvp(changes)), 'NOK SCHEMA:NOK', JSON.stringify(changes));
   }
+  t.equal(verdict(icvp({ dob: null })), 'CHK DOBNOMATCH:CHK');
   t.equal(verdict(icvp({}, { 4: 'never' })), 'NOK CBOR:NOK');
   t.equal(verdict(icvp({ n: ' ' })), 'CHK FNTNOMATCH:CHK GNTNOTMATCH:CHK IMPLAUSIBLE:CHK');
 });
@@ -50,7 +51,8 @@ t.test('structure mode asks for more', async (t) => {
   t.ok(fits(icvp()));
   t.ok(fits(icvp({ v: icvpDose({ cn: null, is: 'Centre' }) })));
   const lacking = [{ bo: '' }, { cn: null }, { vle: 'soon' }].map((changes) => icvp({ v: icvpDose(changes) }));
-  for (const text of [...lacking, icvp({ dob: '' }), icvp({}, { 4: undefined })]) t.notOk(fits(text));
+  for (const text of [...lacking, icvp({ dob: '' }), icvp({ dob: null }), icvp({}, { 4: undefined })])
+    t.notOk(fits(text));
 });
 
 t.test('a name in one piece is parted in every way', async (t) => {

@@ -48,8 +48,8 @@ export const countsForLife = (disease: Disease | undefined): boolean =>
 export function coverageOf({ format, proof }: Credential, accepted: Accepted, trip: Trip): Coverage {
   const asked = accepted === 'anything' ? undefined : (accepted.length ? accepted : DEFAULT_ACCEPT).map(normalise);
   if (proof.type === 'v' && !FORMATS[format].isCovidOnly) return bestDose(proof.doses, asked, trip);
-  const names = [proof.type, proof.type === 't' && TEST_TYPES[proof.method]];
-  const isAccepted = asked?.some((type) => names.includes(type)) ?? true;
+  const isAccepted =
+    !asked || asked.includes(proof.type) || (proof.type === 't' && asked.includes(TEST_TYPES[proof.method]));
   return {
     isAccepted: isAccepted ? 'OK' : 'NOK',
     hasBegun: beginningOf(proof, trip.departure),
@@ -91,7 +91,7 @@ function bestDose(doses: Dose[], asked: string[] | undefined, trip: Trip): Cover
 const severityOf = ({ isAccepted, hasBegun, hasNotEnded }: Coverage): number =>
   Math.max(SEVERITY[isAccepted], SEVERITY[hasBegun], SEVERITY[hasNotEnded]);
 
-/** A dose for life outlives its signer, and one with a window needs no state's rules. */
+/** Of doses that count equally, prefer one that survives its signer's expiry, then one that needs no state's rules. */
 const preferenceOf = ({ disease }: Coverage): number =>
   Number(countsForLife(disease)) + Number(isTravelDisease(disease));
 

@@ -90,11 +90,11 @@ export function judge(text: string, request: JudgeRequest, snapshot: Snapshot): 
     if (result) results.push(report(identifier, result, wording));
   }
   if (SIGNED.includes(mode)) results.push(reportPlausibility(subject, wording));
-  const rules = mode === Mode.full ? applyRules(subject, wording) : { binding: [], advisory: [] };
+  const rules = mode === Mode.full ? applyRules(subject, wording) : undefined;
 
-  results.push(...rules.binding);
+  if (rules) results.push(...rules.binding);
   const isRefused = results.some(({ result }) => result === 'NOK');
-  results.push(...rules.advisory);
+  if (rules) results.push(...rules.advisory);
   const isInDoubt = results.some(({ result }) => result !== 'OK');
   return toJudgement(isRefused ? 'NOK' : isInDoubt ? 'CHK' : 'OK', results, certificate.credential);
 }

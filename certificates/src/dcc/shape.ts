@@ -25,8 +25,9 @@ export function object(members: Record<string, Fits>, together: (object: JsonObj
 }
 
 export function hasOneEntry(payload: JsonObject, shapes: Record<EntryType, Fits>): boolean {
-  const [type, another] = ENTRY_TYPES.filter((group) => payload[group] !== undefined);
-  if (!type || another) return false;
+  const isPresent = (group: EntryType) => payload[group] !== undefined;
+  const type = ENTRY_TYPES.find(isPresent);
+  if (!type || type !== ENTRY_TYPES.findLast(isPresent)) return false;
   const entries = payload[type];
   return Array.isArray(entries) && entries.length === 1 && shapes[type](entries[0]);
 }

@@ -18,12 +18,15 @@ const LABELS = new Set([0, 1, 1004, 18, 61, 55799]);
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** `aa` to `zz`, as nearly all of a payload's members are named. Having been keys once, they are fast as keys again. */
+/** `aa` to `zz`, as nearly all members are named. `Object.keys` gives interned strings, which are faster as keys. */
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 const LETTER_PAIRS = Object.keys(
   Object.fromEntries(LETTERS.flatMap((first) => LETTERS.map((second) => [first + second]))),
 );
 const LETTER_A = 97;
+
+/** Far fewer than any engine allows in one call. */
+const MAX_ARGUMENTS = 4096;
 
 /**
  * Undefined unless the bytes are exactly one item, with no other tags, no key twice and at most 16 levels. Items from
@@ -46,6 +49,8 @@ function malformed(): never {
 /** Nothing is allocated for a claimed length: a false claim runs into the end of the bytes. */
 class Reader {
   at = 0;
+  /** All the bytes, one character each. */
+  private characters: string | undefined;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -70,7 +75,7 @@ class Reader {
       case Major.bytes:
         return this.string(Major.bytes, info);
       case Major.text:
-        return info < 24 ? this.shortText(info) : utf8.decode(this.string(Major.text, info));
+        return info === INDEFINITE ? utf8.decode(this.string(Major.text, info)) : this.text(this.argument(info));
       case Major.array:
         return this.array(info, depth);
       case Major.map:
@@ -130,23 +135,21 @@ class Reader {
     return Uint8Array.from(joined);
   }
 
-  /** Most of a payload is a few ASCII letters at a time, for which calling the decoder costs more than a loop. */
-  private shortText(length: number): string {
-    const start = this.at;
+  /** Most texts are short and ASCII. Cutting those from one string costs less than decoding each. */
+  private text(length: number): string {
+    const { bytes, at: start } = this;
+    if (length > bytes.length - start) malformed();
+    this.at += length;
     if (length === 2) {
-      const first = this.byte() - LETTER_A;
-      const second = this.byte() - LETTER_A;
+      const first = (bytes[start] as number) - LETTER_A;
+      const second = (bytes[start + 1] as number) - LETTER_A;
       if (first >= 0 && first < 26 && second >= 0 && second < 26) return LETTER_PAIRS[26 * first + second] as string;
-      this.at = start;
     }
-    let text = '';
     let bits = 0;
-    while (this.at < start + length) {
-      const byte = this.byte();
-      bits |= byte;
-      text += String.fromCharCode(byte);
-    }
-    return bits < 0x80 ? text : utf8.decode(this.bytes.subarray(start, this.at));
+    for (let at = start; at < this.at; at++) bits |= bytes[at] as number;
+    if (bits >= 0x80 || bytes.length > MAX_ARGUMENTS) return utf8.decode(bytes.subarray(start, this.at));
+    this.characters ??= Reflect.apply(String.fromCharCode, null, bytes) as string;
+    return this.characters.slice(start, this.at);
   }
 
   private simple(info: number): Cbor {

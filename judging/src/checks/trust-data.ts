@@ -7,9 +7,8 @@ import type { Case, Check } from './check.js';
 
 export const trustDataIsFresh: Check = ({ snapshot: { staleAt, providerStaleAt }, mode, provider, now }) => {
   const ownStaleAt = mode === Mode.full && provider !== undefined ? providerStaleAt[provider] : undefined;
-  const limits = [staleAt, ownStaleAt].filter((limit) => limit !== undefined);
-  if (limits.length === 0) return undefined;
-  return now < Math.min(...limits) ? 'OK' : 'CHK';
+  if (staleAt === undefined && ownStaleAt === undefined) return undefined;
+  return now < Math.min(staleAt ?? Infinity, ownStaleAt ?? Infinity) ? 'OK' : 'CHK';
 };
 
 export const trustDataIsComplete: Check = (subject) =>

@@ -5,7 +5,7 @@ const utf8 = new TextEncoder();
 let pool = new ArrayBuffer(0);
 let used = 0;
 
-/** Zeroed bytes that nobody else is given. They are cut from a larger buffer, since making one costs more than decoding into it. */
+/** New, zeroed bytes. They are cut from a larger buffer, since making a buffer costs more than decoding into it. */
 export function allocate(length: number): Uint8Array {
   if (length > POOL_BYTES / 4) return new Uint8Array(length);
   if (used + length > pool.byteLength) [pool, used] = [new ArrayBuffer(POOL_BYTES), 0];
@@ -25,3 +25,6 @@ export function digitsOf(alphabet: string, invalid: number): Int32Array {
   for (const [digit, character] of [...alphabet].entries()) digits[character.charCodeAt(0)] = digit;
   return digits;
 }
+
+export const toHex = (bytes: Uint8Array): string =>
+  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');

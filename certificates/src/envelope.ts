@@ -19,9 +19,9 @@ export type CodeLists = Readonly<Record<string, readonly string[]>>;
 export interface Envelope {
   /** As trust lists have it. */
   kid: string | undefined;
-  /** If it is not, the holder can put another kid in its place and leave the signature valid. */
+  /** An unsigned kid can be replaced by the holder, and the signature stays valid. */
   kidIsSigned: boolean;
-  /** Such a kid finds the key, so that a link can be refused as one. No certificate is accepted under it. */
+  /** The kid is written as text, as in WHO's links. It serves to refuse a link by name, never to accept a certificate. */
   kidIsMalformed?: boolean;
   /** Undefined for one that the format does not allow. */
   algorithm: SignatureAlgorithm | undefined;

@@ -1,7 +1,7 @@
 // Codes that travellers may take for a certificate, and that we do not judge. They are refused by name.
 
-/** The formats, by their names. */
-const FORMATS = {
+/** How a code of each format begins, by the format's name. */
+const PATTERNS = {
   'ICAO VDS-NC': /^\{.*"t"\s*:\s*"icao\.(vacc|test)"/s,
   // Its QR code holds a ZIP file, and that a credential in JSON-LD.
   DIVOC: /^PK.{28}certificate\.json|^\{.*(cowin\.gov\.in|divoc\.dev)\\?\/credentials/s,
@@ -9,7 +9,7 @@ const FORMATS = {
   OpenID4VP: /^([a-z]+-)?(openid4vp|haip(-vp)?):\/\//i,
 };
 
-export type UnjudgedFormat = keyof typeof FORMATS;
+type UnjudgedFormat = keyof typeof PATTERNS;
 
 /** A `link` points to health data elsewhere, and a `chunk` is one of the several QR codes of a long health card. */
 export type Unjudged = UnjudgedFormat | 'link' | 'medication' | 'chunk';
@@ -18,17 +18,17 @@ export type Unjudged = UnjudgedFormat | 'link' | 'medication' | 'chunk';
 const LINK = /^(https?:\/\/[^#\s]*#)?[sv]hlink:\//i;
 const CHUNK = /^shc:\/\d+\/\d+\//i;
 
-export const isUnjudgedFormat = (name: string): name is UnjudgedFormat => Object.hasOwn(FORMATS, name);
+export const isUnjudgedFormat = (name: string): name is UnjudgedFormat => Object.hasOwn(PATTERNS, name);
 
 export const forEachUnjudgedFormat = (sentence: (name: string) => string) =>
-  Object.fromEntries(Object.keys(FORMATS).map((name) => [name, sentence(name)])) as Record<UnjudgedFormat, string>;
+  Object.fromEntries(Object.keys(PATTERNS).map((name) => [name, sentence(name)])) as Record<UnjudgedFormat, string>;
 
 /** Tells from a code's start what it is, if it is something that we know and do not judge. */
 export function recogniseUnjudged(code: string): Exclude<Unjudged, 'medication'> | undefined {
   const start = code.trimStart().slice(0, 2000);
   if (LINK.test(start)) return 'link';
   if (CHUNK.test(start)) return 'chunk';
-  return (Object.keys(FORMATS) as UnjudgedFormat[]).find((name) => FORMATS[name].test(start));
+  return (Object.keys(PATTERNS) as UnjudgedFormat[]).find((name) => PATTERNS[name].test(start));
 }
 
 /** Says in English why there is no certificate among the codes. */

@@ -15,7 +15,10 @@ const CLOCK_SKEW_SECONDS = 300;
 
 let last = { time: '', moment: { seconds: Number.NaN, day: Number.NaN } };
 
-/** A time that cannot be read gives NaN, which fails every comparison. A trip's times are often one, which is read once. */
+/**
+ * A time that cannot be read gives NaN, which fails every comparison. The last answer is remembered, because a trip's
+ * three times are often the same.
+ */
 export function toMoment(time: string): Moment {
   if (time !== last.time) {
     const seconds = parseTime(time) ?? Number.NaN;

@@ -1,4 +1,5 @@
-import { fromBase64, sha256, toBase64, toHex, utf8 } from './bytes.js';
+import { toHex } from '#certificates/bytes';
+import { fromBase64, sha256, toBase64, utf8 } from './bytes.js';
 
 export interface AllowedService {
   /** A host name, which allows any port, or `name:port`. */

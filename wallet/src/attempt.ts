@@ -12,7 +12,7 @@ export interface Attempt {
   send(certificate: string): Promise<Judgement>;
 }
 
-export type BeginAttempt = (request: AccessRequest) => Promise<Attempt>;
+type BeginAttempt = (request: AccessRequest) => Promise<Attempt>;
 
 /**
  * Reads the service's keys once, for any number of the provider's bookings. That comes before any access token, so

@@ -1,5 +1,6 @@
 import { isJudged } from '#certificates/formats';
 import { whyNoCertificate } from '#certificates/unjudged';
+import { parseOrUndefined } from '#shared/json';
 import type { QrContent } from '#shared/protocol/messages';
 import { isListedProvider } from './allow-lists.js';
 import { connect } from './attempt.js';
@@ -7,7 +8,6 @@ import { certificatesAmong, offer } from './certificates.js';
 import { WalletError } from './errors.js';
 import { type Client, createClient, secureUrl, type Transport } from './http.js';
 import { readInvitation, toQrContent } from './invitation.js';
-import { parseJson } from './json.js';
 import type { CheckInOptions, Outcome, SendRequest, StartRequest } from './options.js';
 import { type ListedService, Provider } from './provider.js';
 
@@ -62,7 +62,7 @@ async function openInvitation(
         unlisted: false,
       });
   if ((await agreed) !== true) return undefined;
-  const qr = toQrContent(parseJson((await client(read.url, { token: read.key })).text));
+  const qr = toQrContent(parseOrUndefined((await client(read.url, { token: read.key })).text));
   secureUrl(qr.serviceIdentity, read.url);
   return qr;
 }

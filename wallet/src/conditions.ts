@@ -5,7 +5,7 @@ import { parseTime } from '#shared/protocol/time';
 import { isListOf, isText } from './json.js';
 
 /** The conditions as a wallet shows them. `""` stands for what the provider did not say. */
-export interface ShownConditions {
+interface ShownConditions {
   name: string;
   dateOfBirth: string;
   /** Codes such as `v` and `tp`, in lower case. */

@@ -1,5 +1,6 @@
+import { parseOrUndefined } from '#shared/json';
 import { WalletError, type WalletErrorCode } from './errors.js';
-import { hasTexts, parseJson } from './json.js';
+import { hasTexts } from './json.js';
 
 /** `fetch`, plus the certificates (base64 DER) of which the server must show one, where the platform can tell. */
 export type Transport = (url: URL, init: RequestInit, pins: string[] | undefined) => Promise<Response>;
@@ -96,7 +97,7 @@ function refusal({ status, headers }: Response, text: string, { host }: URL): Wa
   const [code, what]: [WalletErrorCode, string] = isTemporary
     ? ['UNAVAILABLE', 'is not available now']
     : (REFUSALS[status] ?? ['REFUSED', 'refused the request']);
-  const problem = parseJson(text);
+  const problem = parseOrUndefined(text);
   const detail = hasTexts(problem, 'detail') ? `: ${problem.detail.slice(0, 300)}` : '';
   return new WalletError(code, `${host} ${what} (${status}${detail})`);
 }

@@ -1,8 +1,9 @@
+import { isObject, parseOrUndefined } from '#shared/json';
 import type { QrContent } from '#shared/protocol/messages';
 import { fromBase64 } from './bytes.js';
 import { WalletError } from './errors.js';
 import { secureUrl } from './http.js';
-import { hasTexts, isObject, parseJson } from './json.js';
+import { hasTexts } from './json.js';
 
 /** A deep link that names where the QR content is, instead of holding it. */
 interface LinkToContent {
@@ -15,7 +16,7 @@ const DEEP_LINK = /^dcc:\/\/validate\/?\?/i;
 
 /** Whether a scanned code is meant for a wallet's check-in, well formed or not. */
 export function isInvitation(text: string): boolean {
-  const json = parseJson(text.trim());
+  const json = parseOrUndefined(text.trim());
   return DEEP_LINK.test(text.trim()) || (isObject(json) && json.protocol === 'DCCVALIDATION');
 }
 
@@ -23,7 +24,7 @@ export function isInvitation(text: string): boolean {
 export function readInvitation(invitation: string | QrContent): QrContent | LinkToContent {
   if (typeof invitation !== 'string') return toQrContent(invitation);
   const text = invitation.trim();
-  if (!DEEP_LINK.test(text)) return toQrContent(parseJson(text));
+  if (!DEEP_LINK.test(text)) return toQrContent(parseOrUndefined(text));
 
   // A `+` that was not escaped is part of the base64 or the key, never a space.
   const query = new URLSearchParams(text.replace(DEEP_LINK, '').replaceAll('+', '%2B'));

@@ -1,7 +1,6 @@
-// Type guards for JSON from other parties. The servers' schemas would do this too, but their library would double a browser's download.
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null;
+// Type guards for JSON from other parties. The servers' schemas would do this too, but their library would
+// double a browser's download.
+import { isObject } from '#shared/json';
 
 export const isListOf = <Item>(value: unknown, isItem: (item: unknown) => item is Item): value is Item[] =>
   Array.isArray(value) && value.every(isItem);
@@ -13,12 +12,4 @@ export function hasTexts<Name extends string>(
   ...names: Name[]
 ): value is Record<Name, string> & Record<string, unknown> {
   return isObject(value) && names.every((name) => isText(value[name]));
-}
-
-export function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -36,13 +36,16 @@ export interface SendRequest {
 }
 
 export interface CheckInOptions {
-  /** The holder's certificates, as `HC1:` or `shc:/` text, or a health card's JWS or file. Only the one that `agreeToSend` returns leaves the device. */
+  /**
+   * The holder's certificates, as `HC1:` or `shc:/` text, or a health card's JWS or file. Only the one that
+   * `agreeToSend` returns leaves the device.
+   */
   certificates: readonly string[];
-  /** The first consent. Nobody is called unless it gives `true`. */
+  /** The first consent. No server is contacted unless it gives `true`. */
   agreeToStart(request: StartRequest): Answer<boolean>;
   /** The second consent: the certificate to send, or `undefined`, which cancels the check-in with the provider. */
   agreeToSend(request: SendRequest): Answer<OfferedCertificate | undefined>;
-  /** Asked first of all for a deep link that only points to its QR content. Without it, `agreeToStart` is. */
+  /** Asked before a deep link's URL is fetched. Without it, `agreeToStart` is asked twice. */
   agreeToOpenLink?(request: { host: string }): Answer<boolean>;
   /** Asked if the provider works with several allowed services; `undefined` cancels. Without it, the first is used. */
   chooseService?(services: ValidationService[]): Answer<ValidationService | undefined>;
@@ -60,6 +63,6 @@ export type Outcome =
   | Judgement
   | {
       result: 'declined';
-      /** Whether the provider has taken note. It is false after a refused first consent, when nobody is called. */
+      /** Whether the provider has taken note. It is false after a refused first consent, when no server is contacted. */
       cancelled: boolean;
     };

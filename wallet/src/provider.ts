@@ -17,7 +17,7 @@ export interface ListedService {
 }
 
 export interface AccessRequest {
-  /** The booking, which may be another of the same provider than the one that it was discovered by. */
+  /** Any booking of this provider, since a party's check-ins share one discovery. */
   qr: QrContent;
   /** The language for the reasons, in place of the booking's. */
   language?: string | undefined;

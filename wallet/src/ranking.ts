@@ -1,13 +1,14 @@
 // Which of a holder's certificates is the most likely to pass. A wallet has no trust list and no state's rules,
 // so this is an estimate that only orders them. It never keeps one from being sent.
 import { sha256 } from '@noble/hashes/sha2.js';
+import { toHex } from '#certificates/bytes';
 import { coverageOf } from '#certificates/coverage';
 import type { Credential, Dose, Proof } from '#certificates/credential';
 import { compareHolder } from '#certificates/names/holder';
 import { DAY_SECONDS, dayNumber, isIssuedBy, isUnexpiredAt, type Moment, toMoment } from '#certificates/validity';
 import { isTravelDisease } from '#shared/protocol/accept';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
-import { toHex, utf8 } from './bytes.js';
+import { utf8 } from './bytes.js';
 
 /** What can stand between a certificate and an OK, the gravest first. */
 const OBSTACLES = [
@@ -23,7 +24,7 @@ const OBSTACLES = [
   'RARELY_ACCEPTED',
   'NOT_ACCEPTED_EVERYWHERE',
 ] as const;
-export type Obstacle = (typeof OBSTACLES)[number];
+type Obstacle = (typeof OBSTACLES)[number];
 
 export interface Candidate {
   text: string;

@@ -1,4 +1,4 @@
-// Masking as in the eHealth Network's Anomaly Capture Process: a character gives way to a sign for its Unicode category.
+// Masking as in the eHealth Network's Anomaly Capture Process: each character is replaced by a sign for its category.
 
 /** The first row that fits counts. */
 const SIGNS: [RegExp, string][] = [

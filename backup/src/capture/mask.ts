@@ -4,7 +4,7 @@ import { maskIdentifier, maskText } from './mask-text.js';
 import type { Members, Rule } from './members.js';
 import { Secrets } from './secrets.js';
 
-/** `JSON.parse` takes any depth, and the stack does not. No certificate goes half as deep. */
+/** Deeper JSON could overflow the stack. No certificate goes half as deep. */
 const MAX_DEPTH = 32;
 const BIRTH_YEAR = /^(19|20)\d\d(?=$|\D|\d{4}$)/;
 /** A unique certificate identifier up to its country: an optional prefix, a version and two letters. */
@@ -50,8 +50,8 @@ function hide(text: string, rule: Rule, secrets: Secrets): string {
     return start + maskIdentifier(rest);
   }
   // A label that is masked for repeating a name adds nothing new, and its other words are harmless.
-  const isEcho = rule instanceof RegExp && rule.test(text);
-  if (!isEcho && rule !== 'masked') secrets.add(text);
+  const onlyRepeatsSecret = rule instanceof RegExp && rule.test(text);
+  if (!onlyRepeatsSecret && rule !== 'masked') secrets.add(text);
   if (rule !== 'birth date') return maskText(text);
   secrets.addDate(text);
   const year = BIRTH_YEAR.exec(text)?.[0] ?? '';

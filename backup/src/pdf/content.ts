@@ -6,7 +6,7 @@ import { type JsonObject, objectsIn, textOf } from '#shared/json';
 import { formatTime } from '#shared/protocol/time';
 import { toPrintable } from './printable.js';
 
-export interface PageContent {
+interface PageContent {
   title: string;
   name: string;
   facts: [label: string, value: string][];

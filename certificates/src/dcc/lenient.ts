@@ -28,7 +28,7 @@ export function readLeniently(written: Json): Payload | undefined {
   return fits(payload) ? (payload as unknown as Payload) : undefined;
 }
 
-/** Most payloads are, and looking costs far less than copying. */
+/** Most payloads need no tidying, and checking that costs far less than copying them. */
 function isTidy(value: Json | undefined): boolean {
   if (typeof value === 'string') return value === value.trim();
   if (typeof value !== 'object') return true;

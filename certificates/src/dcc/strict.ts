@@ -2,11 +2,11 @@
 
 import type { Json, JsonObject } from '#shared/json';
 import { isDate, parseTime } from '#shared/protocol/time';
+import { dayNumber, isPartialDate } from '../validity.js';
 import { readLeniently } from './lenient.js';
 import { type Payload, TestType } from './payload.js';
 import { type Fits, hasOneEntry, object, optional, text } from './shape.js';
 
-const DAY_MS = 86_400_000;
 const SAMPLING_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(Z|[+-]\d\d(:?\d\d)?)$/;
 
 const code = text((value) => value !== '' && value === value.trim());
@@ -16,9 +16,7 @@ const date = text(isDate);
 const dose: Fits = (value) => Number.isInteger(value) && Number(value) >= 1;
 
 /** Empty, or a year, month or day from 1900 to 2099. */
-const birthDate = text(
-  (dob) => dob === '' || (/^(19|20)\d\d(-\d\d){0,2}$/.test(dob) && isDate(`${dob}-01-01`.slice(0, 10))),
-);
+const birthDate = text((dob) => dob === '' || (/^(19|20)/.test(dob) && isPartialDate(dob)));
 
 /** 3.2: a name that the holder has is there in both forms, and one that they lack in neither. */
 const name = object(
@@ -34,7 +32,7 @@ function suitsTestType({ tt, nm, ma, tc }: JsonObject): boolean {
 
 /** 4.3: valid from day 11 after the positive test at the earliest, until day 180 at the latest. */
 function suitsRecoveryPeriod({ fr, df, du }: JsonObject): boolean {
-  const daysTo = (day: unknown) => (Date.parse(String(day)) - Date.parse(String(fr))) / DAY_MS;
+  const daysTo = (day: unknown) => dayNumber(String(day)) - dayNumber(String(fr));
   return daysTo(df) >= 11 && daysTo(du) <= 180;
 }
 

@@ -6,7 +6,6 @@ export interface Sign1 {
   alg: number | undefined;
   /** Base64. */
   kid: string | undefined;
-  /** If the kid is not signed, the holder can put another kid in its place and leave the signature valid. */
   kidIsSigned: boolean;
   kidIsText: boolean;
   protectedHeader: Uint8Array;

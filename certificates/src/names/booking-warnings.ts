@@ -2,9 +2,9 @@
 import { iso31662 } from 'iso-3166/2.js';
 import { parsePlace } from '#shared/protocol/countries';
 import { parseTime } from '#shared/protocol/time';
+import { DAY_SECONDS } from '../validity.js';
 import { isGarbled } from './garbled.js';
 
-const DAY_SECONDS = 86_400;
 const MAX_AGE_SECONDS = 120 * 365.25 * DAY_SECONDS;
 /** A venue books with the present time, and its clock may be a little behind. */
 const RECENT_SECONDS = 300;

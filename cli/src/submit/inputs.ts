@@ -4,11 +4,11 @@ import { scanFile } from '#scanner/scan-file';
 import { isCertificate } from '#scanner/text/prefix';
 import { readText } from '#scanner/text/read-text';
 import { InputError } from '#shared/errors';
+import { isObject, parseOrUndefined } from '#shared/json';
 import { decodeText } from '#shared/text';
 import type { AllowedService } from '#wallet/allow-lists';
 import { certificatesAmong } from '#wallet/certificates';
 import { isInvitation } from '#wallet/invitation';
-import { isObject, parseJson } from '#wallet/json';
 import { describeFailure, readInput } from '../read-input.js';
 
 const SHA256 = /^(([0-9a-f]{2}:?){32}|[a-z0-9+/]{43}=)$/i;
@@ -24,7 +24,7 @@ async function readWith<Result>(file: string, parse: (bytes: Buffer) => Result |
 
 /** The whole answer to `POST /bookings` will do for the QR content in it. */
 function unwrap(text: string): string {
-  const json = parseJson(text.trim());
+  const json = parseOrUndefined(text.trim());
   return isObject(json) && isObject(json.qr) ? JSON.stringify(json.qr) : text;
 }
 
@@ -39,7 +39,7 @@ export async function readQr(argument: string, password?: string): Promise<strin
     const isJson = whole.trimStart().startsWith('{');
     // Otherwise the holder would be asked to agree to a garbled text.
     if (isJson && whole.includes('\ufffd')) throw new Error('is neither UTF-8 nor UTF-16: save it as UTF-8');
-    if (isJson && parseJson(whole.trim()) === undefined) throw new Error('is not valid JSON');
+    if (isJson && parseOrUndefined(whole.trim()) === undefined) throw new Error('is not valid JSON');
     if (isInvitation(whole)) return whole;
     const [found, ...others] = (await scanFile(bytes, { password })).codes.filter(isInvitation);
     if (!found) throw new Error("holds no check-in's QR code or dcc://validate link");

@@ -1,7 +1,6 @@
+import { toHex } from '#certificates/bytes';
 import { sha256 } from '#crypto';
 import { type Check, okIf } from './check.js';
-
-const toHex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 
 export const hashMatches: Check = ({ text, conditions }) =>
   okIf(conditions.hash?.toLowerCase() === toHex(sha256(text)));

@@ -14,6 +14,6 @@ export const coversArrival: Check = ({ credential, coverage, arrival }) =>
 export const signerIsCurrent: Check = ({ signer, coverage, clock }) => {
   const hasBegun = (signer?.notBefore ?? clock) <= clock;
   if (hasBegun && clock <= (signer?.notAfter ?? clock)) return 'OK';
-  // A dose that counts for life outlives every signer, but a key that has ended no longer vouches for it.
+  // A dose that counts for life outlasts its signer's certificate. An expired key may have leaked, so staff decide.
   return hasBegun && countsForLife(coverage.disease) ? 'CHK' : 'NOK';
 };

@@ -18,7 +18,7 @@ export interface Certificate {
 }
 
 /** The signer's kid, and the issuing country. */
-export interface Origin {
+interface Origin {
   kid: string;
   country: string | undefined;
 }

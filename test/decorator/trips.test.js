@@ -2,6 +2,8 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { createClient } from 'dcc-validation/client';
 import t from 'tap';
+import { Trips } from '#decorator/trips/trips';
+import { MemoryStore } from '#shared/store/memory';
 import { DAY, date, iso, issue, NOW, TRAVELLER, vaccination } from '../support/certificates.js';
 import { until } from '../support/command.js';
 import { needsRedis } from '../support/needs.js';
@@ -9,7 +11,7 @@ import { freePort } from '../support/ports.js';
 import { begin, call, checkIn, claimsOf, outcome, requestToken, seal, send, submit } from '../support/protocol.js';
 import { startCluster } from '../support/redis.js';
 import { startStack } from '../support/stack.js';
-import { bookingSystem, movableClock } from '../support/stand-ins.js';
+import { bookingSystem, jwt, movableClock } from '../support/stand-ins.js';
 import { leg, party } from '../support/trips.js';
 
 const clock = movableClock();
@@ -250,11 +252,41 @@ t.test('in a Redis Cluster, with two instances', needsRedis, async (t) => {
   const { text } = issue(onRedis.issuer, vaccination());
   const attempts = await Promise.all(trip.checks.map((check, at) => begin(check, at % 2 ? { D: second.url } : {})));
   await Promise.all(attempts.flatMap((attempt, at) => [submit(attempt, text), at % 6 || there.get(trip.id)]));
-  await until('the page to hear', () => events.includes('{"revision":25,"cleared":true'), 20);
+  await until('the page to hear', () => /"revision":\d+,"cleared":true/.test(events), 20);
   t.equal(new Set((await there.get(trip.id)).checks.map(({ confirmation }) => confirmation)).size, 24);
   t.strictSame(await stored('*:personal:*'), []);
   await there.delete(trip.id);
   t.strictSame(await stored('*:entry:*'), []);
+});
+
+t.test('statuses that come together share one write, and an older one replaces no newer', async (t) => {
+  const dependencies = { store: new MemoryStore(10, Date.now), clock: Date.now };
+  t.teardown(() => dependencies.store.close());
+  const vault = { lock: (_, value) => JSON.stringify(value), unlock: (_, text) => JSON.parse(text) };
+  const stored = new Trips(vault, { enqueueEvent() {}, deliver() {} }, dependencies);
+  const verdict = (result, confirmation) => {
+    const resultToken = jwt(stack.issuer, { confirmation });
+    return { state: result === 'OK' ? 'accepted' : 'refused', lastVerdict: { result, resultToken } };
+  };
+  const [ok, older, newer] = [verdict('OK', 'a'), verdict('NOK', 'b'), verdict('CHK', 'c')];
+  const checks = ['1', '2', '3', '4'].map((id) => ({ id, traveller: id, status: 'waiting' }));
+  Object.assign(checks[2], { status: 'NOK', confirmation: 'b' });
+  const personal = stored.lockPersonal('T', checks, { people: checks.map(({ id }) => ({ id })) });
+  const keepUntil = Date.now() + 60_000;
+  await stored.add({ id: 'T', revision: 1, checks, personal, personalUntil: keepUntil, keepUntil });
+
+  const reports = [
+    ['1', ok],
+    ['1', older],
+    ['2', older],
+    ['3', newer],
+    ['3', older],
+    ['rebooked away', ok],
+  ];
+  await Promise.all(reports.map(([id, reached]) => stored.takeStatus('T', id, reached, async () => newer)));
+  const trip = await stored.read('T');
+  t.strictSame([statuses(trip), trip.revision], ['OK CHK CHK waiting', 2]);
+  t.strictSame(stored.personalOf(trip).people, [{ id: '2' }, { id: '3' }, { id: '4' }]);
 });
 
 t.test('a verdict that did not reach the trip is not lost', async (t) => {

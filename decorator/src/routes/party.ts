@@ -8,9 +8,6 @@ import { refresh } from '../trips/lifecycle.js';
 import { keyOfTrip } from '../trips/trips.js';
 import { findByLinkToken, partyOf, partyStatusOf } from '../trips/views.js';
 
-/** A stream looks for missed verdicts this often, and not at each change, because that reads every open check. */
-const REFRESH_MS = 20_000;
-
 const security = [{ tripToken: [] }];
 const refusals = problems({ 401: "Not the token of a trip's link", 410: 'The trip is unknown or has ended' });
 
@@ -34,15 +31,13 @@ export function partyRoutes(api: Api, decorator: Decorator): void {
     },
   };
   api.get('/check-in/trip/status', { preParsing, schema: status }, async (request, reply) => {
+    if (!wantsEvents(request)) return partyStatusOf(await refresh(decorator, tripOf(request)));
     const [token, { id, expiresAt }] = [bearerOf(request), tripOf(request)];
-    let refreshAt = 0;
-    const read = async (): Promise<PartyStatus> => {
+    // Looking for missed verdicts reads every open check, so it is not done for each write of the trip.
+    const read = async (isAfterWrite: boolean): Promise<PartyStatus> => {
       const trip = await findByLinkToken(decorator, token);
-      if (decorator.clock() < refreshAt) return partyStatusOf(trip);
-      refreshAt = decorator.clock() + REFRESH_MS;
-      return partyStatusOf(await refresh(decorator, trip));
+      return partyStatusOf(isAfterWrite ? trip : await refresh(decorator, trip));
     };
-    if (!wantsEvents(request)) return read();
     return void (await decorator.waitingPages.stream(reply, { key: keyOfTrip(id), until: expiresAt, read }));
   });
 }

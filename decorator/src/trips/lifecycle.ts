@@ -10,7 +10,7 @@ import { bestEffort, collectVerdicts } from '../bookings/verdicts.js';
 import type { Decorator } from '../decorator.js';
 import { keepChecks, newChecks } from './checks.js';
 import { type Itinerary, readItinerary, refusePastArrival } from './request.js';
-import { isFinal, type Secrets, type StoredTrip, type TripCheck, withStatusOf, withTripCheck } from './trip.js';
+import { isFinal, type Secrets, type StoredTrip, type TripCheck, withStatusOf } from './trip.js';
 
 function found(trip: StoredTrip | undefined): StoredTrip {
   if (!trip) throw new Problem('not-found', 'The trip is unknown or has expired.');
@@ -132,14 +132,14 @@ export async function findTrip(decorator: Decorator, id: string): Promise<Stored
  */
 export async function refresh(decorator: Decorator, trip: StoredTrip): Promise<StoredTrip> {
   const { bookings, trips } = decorator;
-  const isBehind = async (check: TripCheck): Promise<boolean> => {
+  const catchUp = async (check: TripCheck): Promise<boolean> => {
     const booking = await bookings.read(check.id);
     if (!booking || (!openAttemptsOf(booking.check).length && withStatusOf(check, booking.check) === check))
       return false;
     await bookings.change(check.id, (stored) => stored && collectVerdicts(decorator, check.id, stored, []));
     return true;
   };
-  const mayHaveChanged = await Promise.all(trip.checks.filter((check) => !isFinal(check)).map(isBehind));
+  const mayHaveChanged = await Promise.all(trip.checks.filter((check) => !isFinal(check)).map(catchUp));
   return (mayHaveChanged.includes(true) && (await trips.read(trip.id))) || trip;
 }
 
@@ -155,7 +155,8 @@ export async function decide(
     const check = trip.checks.find(({ id }) => id === checkId);
     if (!check) throw new Problem('not-found', 'The trip has no such check. A rebooking may have replaced it.');
     if (check.decision?.accepted === request?.accepted && check.decision?.by === request?.by) return trip;
-    return withTripCheck(trip, { ...check, decision: request && { ...request, at: formatTime(toSeconds(clock())) } });
+    const decision = request && { ...request, at: formatTime(toSeconds(clock())) };
+    return { ...trip, checks: trip.checks.map((other) => (other === check ? { ...check, decision } : other)) };
   });
   return refresh(decorator, found(decided));
 }

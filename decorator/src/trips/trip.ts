@@ -72,11 +72,6 @@ export const isCleared = (check: TripCheck): boolean => check.decision?.accepted
 export const needsCertificate = (checks: TripCheck[], traveller: string): boolean =>
   checks.some((check) => check.traveller === traveller && !isFinal(check));
 
-export const withTripCheck = (trip: StoredTrip, check: TripCheck): StoredTrip => ({
-  ...trip,
-  checks: trip.checks.map((other) => (other.id === check.id ? check : other)),
-});
-
 /** The trip's check with the status that its booking has reached. It is the same object if it has that already. */
 export function withStatusOf(check: TripCheck, { state, lastVerdict }: Check): TripCheck {
   if (isFinal(check)) return check;

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextIteration, setTimeout as sleep } from 'node:timers/promises';
 import type { TripState } from '#shared/protocol/trip-api';
 import type { Dependencies } from '#shared/server/dependencies';
 import type { Outbox } from '#shared/store/outbox';
@@ -7,6 +7,7 @@ import { FORMAT_VERSION } from '../bookings/booking.js';
 import type { Check } from '../bookings/check.js';
 import type { Vault } from '../bookings/vault.js';
 import { newEvent } from '../webhooks.js';
+import { Batches } from './batches.js';
 import {
   isFinal,
   needsCertificate,
@@ -16,11 +17,19 @@ import {
   stateOf,
   type TripCheck,
   withStatusOf,
-  withTripCheck,
 } from './trip.js';
 
 /** A change does not wait longer than this for the one before it, so that a store that hangs builds no long queue. */
 const MAX_QUEUE_MS = 1000;
+/** A party's verdicts come close together. Those within this time share one write of the trip, and one event. */
+const COLLECT_MS = 20;
+
+/** What a check's booking has reached. */
+interface Report {
+  checkId: string;
+  reached: Check;
+  readAgain: () => Promise<Check | undefined>;
+}
 
 type Next = (trip: StoredTrip) => StoredTrip | undefined | Promise<StoredTrip | undefined>;
 
@@ -35,6 +44,15 @@ export class Trips {
   readonly #records: Records<StoredTrip>;
   /** The latest change of each trip that this process is making. */
   readonly #changing = new Map<string, Promise<unknown>>();
+  /** A page begins several checks at once, and each of those requests needs the trip. */
+  readonly #reads = new Batches<void, StoredTrip | undefined>(
+    (_id, work) => nextIteration().then(work),
+    async (id) => asTrip((await this.#records.read(keyOfTrip(id)))?.record),
+  );
+  readonly #reports = new Batches<Report, StoredTrip | undefined>(
+    (id, work) => sleep(COLLECT_MS).then(() => this.#inTurn(id, work)),
+    (id, reports) => this.#change(id, (trip) => this.#withReports(trip, reports)),
+  );
 
   constructor(
     private readonly vault: Vault,
@@ -72,8 +90,8 @@ export class Trips {
     return this.vault.digests('idempotency key', idempotencyKey);
   }
 
-  async read(id: string): Promise<StoredTrip | undefined> {
-    return asTrip((await this.#records.read(keyOfTrip(id)))?.record);
+  read(id: string): Promise<StoredTrip | undefined> {
+    return this.#reads.add(id);
   }
 
   /** Gives the trip that has the id afterwards, which is another one if that was there first. */
@@ -83,41 +101,34 @@ export class Trips {
     return added;
   }
 
-  /**
-   * Replaces a trip with what `next` makes of it, as `Records.change` does, with a new revision and its webhook event.
-   * A party's verdicts come together, so this process makes them one after another instead of starting over for each.
-   */
+  /** Replaces a trip with what `next` makes of it, as `Records.change` does, with a new revision and its webhook event. */
   change(id: string, next: Next): Promise<StoredTrip | undefined> {
+    return this.#inTurn(id, () => this.#change(id, next));
+  }
+
+  /** Gives a trip's check the status that its booking has `reached`. A check that was rebooked away changes nothing. */
+  async takeStatus(id: string, checkId: string, reached: Check, readAgain: Report['readAgain']): Promise<void> {
+    await this.#reports.add(id, { checkId, reached, readAgain });
+  }
+
+  async #withReports(trip: StoredTrip, reports: Report[]): Promise<StoredTrip> {
+    const checks = await Promise.all(trip.checks.map((check) => withLatestStatus(check, reports)));
+    const changed = checks.filter((check, at) => check !== trip.checks[at]);
+    if (!changed.length) return trip;
+    if (changed.every(({ traveller }) => needsCertificate(checks, traveller))) return { ...trip, checks };
+    return { ...trip, checks, personal: this.lockPersonal(trip.id, checks, this.personalOf(trip)) };
+  }
+
+  /** This process makes a trip's changes one after another, because those that collide have to start over. */
+  #inTurn<Result>(id: string, work: () => Promise<Result>): Promise<Result> {
     const previous = this.#changing.get(id);
     const turn = previous && Promise.race([previous, sleep(MAX_QUEUE_MS, undefined, { ref: false })]);
-    const changing = Promise.resolve(turn).then(() => this.#change(id, next));
+    const changing = Promise.resolve(turn).then(work);
     const finished: Promise<unknown> = changing
       .catch(() => {})
       .then(() => this.#changing.get(id) === finished && this.#changing.delete(id));
     this.#changing.set(id, finished);
     return changing;
-  }
-
-  /**
-   * Gives a trip's check the status that its booking has `reached`. A check that was rebooked away changes nothing.
-   * Only an OK is final. Any other status is read again after the trip, so that an older one cannot replace a newer.
-   */
-  takeStatus(
-    id: string,
-    checkId: string,
-    reached: Check,
-    readAgain: () => Promise<Check | undefined>,
-  ): Promise<StoredTrip | undefined> {
-    return this.change(id, async (trip) => {
-      const stored = trip.checks.find((check) => check.id === checkId);
-      let check = stored && withStatusOf(stored, reached);
-      if (!stored || !check || check === stored) return trip;
-      if (!isFinal(check)) check = withStatusOf(stored, (await readAgain()) ?? reached);
-      if (check === stored) return trip;
-      const next = withTripCheck(trip, check);
-      if (needsCertificate(next.checks, check.traveller)) return next;
-      return { ...next, personal: this.lockPersonal(id, next.checks, this.personalOf(trip)) };
-    });
   }
 
   async #change(id: string, next: Next): Promise<StoredTrip | undefined> {
@@ -136,6 +147,18 @@ export class Trips {
     this.outbox.deliver(key, loaded, before);
     return loaded.record;
   }
+}
+
+/** Only an OK is final. Any other status is read again after the trip, so that an older one cannot replace a newer. */
+async function withLatestStatus(check: TripCheck, reports: Report[]): Promise<TripCheck> {
+  const news = reports.flatMap(({ checkId, reached, readAgain }) => {
+    const reported = checkId === check.id ? withStatusOf(check, reached) : check;
+    return reported === check ? [] : [{ reported, readAgain }];
+  });
+  const latest = news.find(({ reported }) => isFinal(reported)) ?? news.at(-1);
+  if (!latest || isFinal(latest.reported)) return latest?.reported ?? check;
+  const current = await latest.readAgain();
+  return current ? withStatusOf(check, current) : latest.reported;
 }
 
 /** A booking system chooses its own subjects, so a booking can be stored under a key that looks like a trip's. */

@@ -68,10 +68,11 @@ const LOOKS: Partial<Record<Stage, [Tone, IconName]>> = { cleared: lookOf('OK'),
 
 function stageOf(trip: Trip): Stage {
   const { checks } = trip.party;
+  if (trip.isCleared) return 'cleared';
   if (trip.openChecks.length) {
     return checks.some((check) => check.confirmation || typeof trip.outcomeOf(check) === 'object') ? 'more' : 'start';
   }
-  return checks.some(({ decided, cleared }) => decided && !cleared) ? 'staff' : 'cleared';
+  return checks.some(({ decided, cleared }) => decided && !cleared) ? 'staff' : 'more';
 }
 
 function noteOf(t: Texts, note: NonNullable<Note>): HTMLElement {

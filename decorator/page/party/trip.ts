@@ -27,6 +27,13 @@ export class Trip {
     );
   }
 
+  /** Having no open check is not enough: a check also loses its QR code if the decorator has lost the traveller. */
+  get isCleared(): boolean {
+    return this.party.checks.every((check) =>
+      check.decided ? check.cleared : check.cleared || this.statusOf(check) === 'OK',
+    );
+  }
+
   openChecksOf({ id }: Traveller): OpenCheck[] {
     return this.openChecks.filter(({ traveller }) => traveller === id);
   }

@@ -51,7 +51,11 @@ t.test('a pair from init has no fault, and a warning is none', async (t) => {
 
 t.test("a decorator's faults name the key that mends them", async (t) => {
   const ahead = await standIn(t, () => [401, '', { date: new Date(Date.now() + 300_000).toUTCString() }]);
+  const receiver = await standIn(t, ({ url }) => [Number(url.slice(-3))]);
+  const receivers = [405, 301, 502].map((status) => `${receiver.url}/hidden/${status}`);
+  receivers.push(`http://127.0.0.1:${await freePort()}/hidden`);
   const found = await doctor('decorator', {
+    webhooks: receivers.map((url) => ({ url, secret: `whsec_${'a'.repeat(32)}` })),
     url: `${D}/dcc`,
     validationServices: [
       { name: 'Pinned wrongly', url: V, certificates: [endingSoonFile] },
@@ -66,7 +70,12 @@ t.test("a decorator's faults name the key that mends them", async (t) => {
     /^FAULT +validationServices\[1\].url: .*ECONNREFUSED/m,
     /^FAULT +bookingSystem.tokenContent: its clock is \d+ s ahead/m,
     /^FAULT +bookingSystem.tokenContent: .*401/m,
+    /^ok +webhooks\[0\].url/m,
+    /^warning +webhooks\[1\].url: .* redirects/m,
+    /^FAULT +webhooks\[2\].url: .*502/m,
+    /^FAULT +webhooks\[3\].url: .*ECONNREFUSED/m,
   ]);
+  t.notMatch(found.stdout, 'hidden');
 });
 
 t.test("so do a service's", async (t) => {

@@ -38,7 +38,9 @@ export async function checkStore(report: Report, config: ServerConfig, tls: Tls)
     report.ok('store: Redis takes writes');
     const due = await store.countDue();
     if (due)
-      report.warn(`store: records with a verdict that has not been delivered: ${due}. The server's log says why`);
+      report.warn(
+        `store: records with an undelivered verdict or event: ${due}. If they stay, the server's log says why`,
+      );
     // Some hosted Redis do not allow INFO.
     for (const info of await store.info().catch(() => [])) checkRedisSettings(report, info, config);
   } finally {

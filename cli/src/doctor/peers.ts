@@ -81,6 +81,20 @@ export async function checkBookingSystem(
   }
 }
 
+/** A GET shows that the receiver can be reached. It cannot show that the receiver has the right secret. */
+export async function checkWebhooks(report: Report, { webhooks }: DecoratorConfig, peers: Peers): Promise<void> {
+  for (const [index, { url }] of webhooks.entries()) {
+    // The rest of the URL may hold a secret.
+    const [key, { origin }] = [`webhooks[${index}].url`, new URL(url)];
+    await report.attempt(async () => {
+      const { status } = await peers.call(key, { method: 'GET', url });
+      if (status >= 300 && status < 400) report.warn(`${key}: ${origin} redirects, and events follow no redirect`);
+      else if (status >= 502 && status <= 504) report.fault(`${key}: ${origin} answered ${status}. Start the receiver`);
+      else report.ok(`${key}: ${origin} answers`);
+    }, failedCall(key));
+  }
+}
+
 export async function checkProviders(report: Report, config: ServiceConfig, peers: Peers): Promise<void> {
   for (const [index, { identity: url, legacyTokens }] of config.providers.entries()) {
     const target = { key: `providers[${index}].identity`, url, peers };

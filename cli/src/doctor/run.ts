@@ -10,7 +10,7 @@ import { SANDBOX_WARNING, SERVICE_KEYS } from '#validation-service/config';
 import { type EitherConfig, isServiceConfig, loadEitherConfig } from '../server-config.js';
 import { checkOwnAddress } from './identity.js';
 import { checkExpiry, checkKeys, checkSources, checkStore } from './local.js';
-import { checkBookingSystem, checkProviders, checkValidationServices } from './peers.js';
+import { checkBookingSystem, checkProviders, checkValidationServices, checkWebhooks } from './peers.js';
 import { Report } from './report.js';
 
 /** Gives the exit status. */
@@ -44,6 +44,7 @@ async function checkServer(report: Report, config: EitherConfig): Promise<void> 
     }
     for (const warning of shortSecretWarnings('apiKeys', config.apiKeys)) report.warn(warning);
     await checkOwnAddress(report, own, { keys, keyName: 'AccessTokenSignKey' }, tls.pinned);
+    await checkWebhooks(report, config, peers);
     if (!keys) return;
     const tokens = new Tokens(config.url, keys, Date.now);
     await checkValidationServices(report, config, peers, tokens);

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { chmod, copyFile, cp, mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
+import './bundle-libraries.js';
 import './embed-font.js';
 import { licencesOf } from './licences.js';
 
@@ -50,6 +51,8 @@ async function bundlePage(source, target, files, moreEntryPoints) {
       },
       // The HEIC decoder asks for these only when it runs in Node.
       external: ['fs', 'path'],
+      // The packages themselves are bundled, not their copies in dist/bundled, so that their licences are found.
+      conditions: ['dcc-pages', 'module'],
       outdir: target,
       chunkNames: 'chunk-[hash]',
       splitting: true,

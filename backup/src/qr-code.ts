@@ -1,4 +1,4 @@
-import { type BitMatrix, create } from 'qrcode';
+import { type BitMatrix, create } from '#bundled/qrcode';
 import { InputError } from '#shared/errors';
 
 /** The white border that a reader needs, in modules. */

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { createPublicKey, generateKeyPair, type KeyObject, webcrypto, X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { promisify } from 'node:util';
-import * as x509 from '@peculiar/x509';
+import * as x509 from '#bundled/@peculiar/x509';
 
 export interface CertificateFields {
   /** A distinguished name, such as `C=DE, CN=Signer`. */

@@ -1,7 +1,7 @@
 // A document signer with a throw-away key, and the `HC1:` texts that it signs.
 import { constants, type KeyObject, sign, type X509Certificate } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
-import { Encoder, Tag } from 'cbor-x';
+import { Encoder, Tag } from '#bundled/cbor-x';
 import { encodeBase45 } from '#certificates/hcert/base45';
 import { DAY_SECONDS } from '#certificates/validity';
 import { kidOf } from '#identity/kid';

@@ -1,4 +1,4 @@
-import { type PDFiumDocument, PDFiumLibrary } from '@hyzyla/pdfium';
+import { type PDFiumDocument, PDFiumLibrary } from '#bundled/@hyzyla/pdfium';
 import { messageOf } from '#shared/errors';
 import { decodeOr, ScanError } from './errors.js';
 import { MAX_PAGES } from './limits.js';
@@ -18,7 +18,7 @@ const PIXELS_PER_PAGE = 28_000_000;
 const PIXELS_PER_PASS = 10_000_000 * MAX_PAGES;
 const MAX_SIDE = 30_000;
 
-const load = onDemand(async () => PDFiumLibrary.init(await loadWasm('@hyzyla/pdfium/pdfium.wasm', 300)));
+const load = onDemand(async () => PDFiumLibrary.init(await loadWasm('page/pdfium.wasm', 300)));
 
 /** Renders the pages, so it does not matter whether a code is an image, vectors or a font. */
 export async function readPdf(bytes: Uint8Array, password: string | undefined): Promise<Scan> {

@@ -11,9 +11,9 @@ export interface WasmOptions {
 
 let wasMemoryRefused = false;
 
-/** `specifier` is a file that a package exports; nothing comes from a CDN. Its memory will not grow past `megabytes`. */
-export async function loadWasm(specifier: string, megabytes: number): Promise<WasmOptions> {
-  const module = await WebAssembly.compile(await readWasm(specifier));
+/** `file` is a path within dist; nothing comes from a CDN. Its memory will not grow past `megabytes`. */
+export async function loadWasm(file: string, megabytes: number): Promise<WasmOptions> {
+  const module = await WebAssembly.compile(await readWasm(file));
   return {
     instantiateWasm(imports, receive) {
       const instance = new WebAssembly.Instance(module, imports);

@@ -1,5 +1,6 @@
 // Which code may import which, and what the servers must not be able to load.
 import { readdirSync, readFileSync } from 'node:fs';
+import { Session } from 'node:inspector';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
@@ -10,7 +11,7 @@ import { startStack } from '../support/stack.js';
 
 const dist = path.join(MAIN, '../..');
 /** Picture and PDF decoders are large and parse strangers' files. */
-const READERS = /dist\/scanner\/|^(zxing-wasm|@hyzyla\/pdfium|pngjs|jpeg-js|pdfkit|qrcode)\b/;
+const READERS = /dist\/(scanner\/|bundled\/(zxing-wasm|@hyzyla|@jsquash|libheif|pdfkit|qrcode))|^(pngjs|jpeg-js)\b/;
 
 /** Follows every import, the lazy ones too, so it does not depend on which requests a test happens to make. */
 async function reachedFrom(entryPoints, pattern) {
@@ -34,7 +35,7 @@ t.test('neither server can reach a picture or PDF library', async (t) => {
 t.test('whereas the scanner and its worker, which verify uses, reach both', async (t) => {
   t.ok((await reachedFrom([command('verify')], READERS)).length);
   const readers = await reachedFrom([path.join(dist, 'scanner/node/worker.js')], READERS);
-  t.ok(readers.includes('zxing-wasm/reader') && readers.includes('@hyzyla/pdfium'));
+  t.ok(readers.includes('dist/bundled/zxing-wasm/reader.js') && readers.includes('dist/bundled/@hyzyla/pdfium.js'));
 });
 
 t.test('the decorator can reach nothing that opens or reads a certificate', async (t) => {
@@ -47,7 +48,17 @@ t.test('a server that has started has not loaded the libraries that it may never
   await startStack(t);
   const loaded = Object.keys(createRequire(import.meta.url).cache).join('\n');
   t.match(loaded, /node_modules.fastify.fastify\.js/);
-  t.equal(loaded.match(/node_modules.(ajv|@fastify.swagger|ioredis|tar-stream|jsonld|pkijs)\b/)?.[1], undefined);
+  t.equal(loaded.match(/node_modules.(ajv|@fastify.swagger|ioredis|pkijs)\b/)?.[1], undefined);
+
+  // A debugger is told of every script, also of those that `require` does not list.
+  const scripts = [];
+  const session = new Session();
+  session.connect();
+  session.on('Debugger.scriptParsed', ({ params }) => scripts.push(params.url));
+  session.post('Debugger.enable');
+  session.disconnect();
+  t.match(scripts.join(), 'dist/decorator/');
+  t.notMatch(scripts.join(), /dist\/bundled\/(tar-stream|jsonld)/);
 });
 
 const root = path.dirname(dist);

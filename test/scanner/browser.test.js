@@ -19,6 +19,7 @@ async function bundle() {
   const { outputFiles } = await build({
     entryPoints: { 'scan-file': resolve('#scanner/scan-file'), worker: resolve('#scanner/browser/worker') },
     external: ['fs', 'path'],
+    conditions: ['dcc-pages'],
     bundle: true,
     splitting: true,
     format: 'esm',

@@ -1,6 +1,6 @@
 // Draws the pages. The content keeps to the top of an A4 page, so that it also prints on US Letter.
-import PdfDocument from 'pdfkit';
-import type { BitMatrix } from 'qrcode';
+import PdfDocument from '#bundled/pdfkit';
+import type { BitMatrix } from '#bundled/qrcode';
 import { modulesOf } from '../qr-code.js';
 import { contentOf } from './content.js';
 import font from './font.js';

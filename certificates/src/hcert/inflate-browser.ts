@@ -1,4 +1,4 @@
-import { Inflate } from 'pako';
+import { Inflate } from '#bundled/pako';
 
 /** Undefined if the bytes are not a whole stream (zlib, or DEFLATE without a wrapping), or inflate past the limit. */
 export function inflate(bytes: Uint8Array, limit: number, wrapping: 'zlib' | 'raw' = 'zlib'): Uint8Array | undefined {

@@ -1,4 +1,4 @@
-import { type BitMatrix, create } from 'qrcode';
+import { type BitMatrix, create } from '#bundled/qrcode';
 import { svg } from '#ui/dom';
 
 /** The standard asks for this many white modules all round. */

@@ -2,8 +2,8 @@
 export const downloads: { onChange?: (isDownloading: boolean) => void } = {};
 
 /** The file is served from beside the bundle. */
-export async function readWasm(specifier: string): Promise<BufferSource> {
-  const name = specifier.slice(specifier.lastIndexOf('/') + 1);
+export async function readWasm(file: string): Promise<BufferSource> {
+  const name = file.slice(file.lastIndexOf('/') + 1);
   downloads.onChange?.(true);
   try {
     const response = await fetch(new URL(name, import.meta.url));

@@ -24,13 +24,13 @@ const LOADERS: Record<CommonKind, () => Promise<Decode>> = {
     };
   },
   webp: onDemand(async () => {
-    const { init, default: decode } = await import('@jsquash/webp/decode.js');
-    await init(await loadWasm('@jsquash/webp/codec/dec/webp_dec.wasm', WASM_MEGABYTES));
+    const { init, default: decode } = await import('#bundled/@jsquash/webp/decode.js');
+    await init(await loadWasm('bundled/webp_dec.wasm', WASM_MEGABYTES));
     return (bytes) => decode(bytes.slice().buffer);
   }),
   avif: onDemand(async () => {
-    const { init, default: decode } = await import('@jsquash/avif/decode.js');
-    await init(await loadWasm('@jsquash/avif/codec/dec/avif_dec.wasm', WASM_MEGABYTES));
+    const { init, default: decode } = await import('#bundled/@jsquash/avif/decode.js');
+    await init(await loadWasm('bundled/avif_dec.wasm', WASM_MEGABYTES));
     return (bytes) => decode(bytes.slice().buffer);
   }),
 };

@@ -1,5 +1,3 @@
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 
-export const readWasm = (specifier: string): Promise<BufferSource> =>
-  readFile(createRequire(import.meta.url).resolve(specifier));
+export const readWasm = (file: string): Promise<BufferSource> => readFile(new URL(`../../${file}`, import.meta.url));

@@ -1,6 +1,6 @@
 // A photo's brightness is stored apart from its colour, and taking it alone saves the 200 MB of a large one in RGBA.
 // That needs libheif's C interface: its JavaScript one reads past the end of a colour plane, and throws on large photos.
-import createLibheif, { type Libheif } from 'libheif-js/libheif-wasm/libheif.js';
+import createLibheif, { type Libheif } from '#bundled/libheif';
 import { decodeOr, ScanError } from '../errors.js';
 import { MAX_PAGES } from '../limits.js';
 import { loadWasm, onDemand } from '../wasm.js';
@@ -9,9 +9,7 @@ import { type Grey, toGrey } from './grey.js';
 const AS_STORED = 99;
 const CHANNELS = { brightness: 0, green: 4, alpha: 6 };
 
-const load = onDemand(
-  async () => new Decoder(createLibheif(await loadWasm('libheif-js/libheif-wasm/libheif.wasm', 300))),
-);
+const load = onDemand(async () => new Decoder(createLibheif(await loadWasm('page/libheif.wasm', 300))));
 
 /** The library puts a photo together from its tiles, and leaves out thumbnails and depth maps. */
 export async function* heicPictures(bytes: Uint8Array): AsyncIterable<Grey> {

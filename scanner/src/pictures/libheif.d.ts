@@ -1,6 +1,6 @@
 // The part of libheif's C interface that we use. Every number but a size, a count or an enum is an address in `HEAPU8`.
 // A function that can fail writes its `heif_error` to the first address.
-declare module 'libheif-js/libheif-wasm/libheif.js' {
+declare module '#bundled/libheif' {
   export interface Libheif {
     HEAPU8: Uint8Array;
     HEAP32: Int32Array;

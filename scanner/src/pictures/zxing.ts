@@ -1,4 +1,4 @@
-import { prepareZXingModule, type ReaderOptions, type ReadResult, readBarcodes } from 'zxing-wasm/reader';
+import { prepareZXingModule, type ReaderOptions, type ReadResult, readBarcodes } from '#bundled/zxing-wasm/reader';
 import { decodeOr, ScanError } from '../errors.js';
 import type { Scan } from '../messages.js';
 import { isCertificate } from '../text/prefix.js';
@@ -31,7 +31,7 @@ const OPTIONS: ReaderOptions = {
 };
 
 const load = onDemand(async () => {
-  const overrides = await loadWasm('zxing-wasm/reader/zxing_reader.wasm', 400);
+  const overrides = await loadWasm('page/zxing_reader.wasm', 400);
   await prepareZXingModule({ overrides, fireImmediately: true });
 });
 

@@ -1,10 +1,19 @@
-// The package's main entry would load the country names of all its languages.
-import countries from 'i18n-iso-countries/index.js';
+// The package's main entry would also load all the world's regions.
+import { iso31661Alpha3ToAlpha2 } from 'iso-3166/1-a3-to-1-a2.js';
 
-/** The EU's own codes for two states, and the code in common use for Kosovo. */
+const CODES = new Map(
+  Object.entries(iso31661Alpha3ToAlpha2).flatMap(([long, short]) => [
+    [long, short],
+    [short, short],
+  ]),
+);
+
+/** The EU's own codes for two states, and the codes in common use for Kosovo. */
 const ALIASES = new Map([
   ['EL', 'GR'],
   ['UK', 'GB'],
+  ['XK', 'XK'],
+  ['XKK', 'XK'],
   ['XKX', 'XK'],
 ]);
 
@@ -12,7 +21,7 @@ const ALIASES = new Map([
 export function toCountry(text: string): string | undefined {
   const code = text.trim().toUpperCase();
   if (!/^[A-Z]{2,3}$/.test(code)) return undefined;
-  return ALIASES.get(code) ?? (countries.isValid(code) ? countries.toAlpha2(code) : undefined);
+  return ALIASES.get(code) ?? CODES.get(code);
 }
 
 /** Reads `NL` or `NL-NH`. The region comes without its country, and is `""` if there is none. */

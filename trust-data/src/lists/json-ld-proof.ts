@@ -31,7 +31,7 @@ export async function checkProof(
   if (typeof jws !== 'string') throw unsigned();
   const [header = '', , signature = ''] = jws.split('.');
 
-  const jsonld = (await import('jsonld')).default as unknown as JsonLd;
+  const jsonld = (await import('#bundled/jsonld')).default as unknown as JsonLd;
   const options = await canonize(jsonld, { ...proofOptions, '@context': document['@context'] }, contexts);
   const statements = await canonize(jsonld, document, contexts);
   const message = Buffer.concat([Buffer.from(`${header}.`), sha256(options), sha256(statements)]);

@@ -1,6 +1,6 @@
 // A publication in the terms of the EU's revocation distribution API.
 import { hash } from 'node:crypto';
-import type { Pack } from 'tar-stream';
+import type { Pack } from '#bundled/tar-stream';
 import { CHUNKS_IN_PARTITION, MODE_DIGITS } from '#judging/filters/slices';
 import { decodeChunk } from '#judging/published';
 import { HASH_TYPES } from '#judging/revocation-lookup';
@@ -80,7 +80,7 @@ export class KidFilters {
 
   /** A tar of a partition's slices, or of those in some chunks or with some hashes. Gives nothing if none match. */
   async archive(id: string, only: { chunks?: string[]; hashes?: string[] }): Promise<Pack | undefined> {
-    const tar = (await import('tar-stream')).pack();
+    const tar = (await import('#bundled/tar-stream')).pack();
     let isEmpty = true;
     for (const [chunk, files] of await this.#chunksOf(id)) {
       if (only.chunks && !only.chunks.includes(chunk)) continue;

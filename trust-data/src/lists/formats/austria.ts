@@ -1,4 +1,4 @@
-import { Decoder } from 'cbor-x';
+import { Decoder } from '#bundled/cbor-x';
 import { InputError } from '#shared/errors';
 import { signerFromCertificate } from '../certificate.js';
 import type { Entry, Format } from '../format.js';

@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
-import { extract } from 'tar-stream';
+import { extract } from '#bundled/tar-stream';
 import { InputError, messageOf } from '#shared/errors';
 
 const MAX_UNPACKED_BYTES = 64 * 2 ** 20;

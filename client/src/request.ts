@@ -32,9 +32,9 @@ export class ApiError extends Error {
   }
 }
 
-type Request = <T>(method: string, path: string[], body?: object, headers?: Record<string, string>) => Promise<T>;
+type Call = <T>(method: string, path: string[], body?: object, headers?: Record<string, string>) => Promise<T>;
 
-export function openRequests({ url, apiKey, fetch: send = fetch }: ClientOptions): Request {
+export function openRequests({ url, apiKey, fetch: send = fetch }: ClientOptions): Call {
   if (!/^https?:\/\/./i.test(url)) throw new TypeError("url: expected the decorator's http or https URL");
   // A key that is read from a file ends in a line break. The error of `fetch` for any other would quote the key.
   const key = typeof apiKey === 'string' ? apiKey.trim() : '';

@@ -2,7 +2,7 @@
 import type { CheckResult } from '#shared/protocol/results';
 import { h } from '#ui/dom';
 
-export interface Reason {
+interface Reason {
   text: string;
   /** Set if the text could not be translated, as with a rule's description, which its author wrote. */
   language?: string;

@@ -4,7 +4,7 @@ import type { Dependencies } from '#shared/server/dependencies';
 import { peerProblem, unexpectedAnswer } from '#shared/server/peers';
 import { readPublishedKeys } from './published-keys.js';
 
-/** Anyone can send a token with a made-up kid, and must not be able to make us hammer the peer. */
+/** Anyone can send a token with a made-up kid, and each of those must not cause a request to the peer. */
 const COOLDOWN_MS = 2000;
 /** After this time the document is fetched again in the background, which is how a withdrawn key stops working. */
 const FRESH_MS = 60_000;

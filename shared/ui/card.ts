@@ -29,7 +29,7 @@ export interface Flow<Given = Context> {
   ask: <Answer>(question: Question<Answer, Given>) => Promise<Answer>;
 }
 
-export interface CardOptions<Texts extends CommonTexts> {
+interface CardOptions<Texts extends CommonTexts> {
   /** True on a page of our own, and false when embedded in a shop's. */
   isPage: boolean;
   language?: string;

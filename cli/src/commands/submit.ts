@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { SubmitFlags } from '../submit/run.js';
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function register(program: Command): void {
   program
@@ -15,9 +15,9 @@ export function register(program: Command): void {
     .option('-y, --yes', 'give both consents without being asked')
     .option('--password <password>', 'opens a locked PDF')
     .option('--service <name>', 'the name or URL of the validation service to use, if there are several')
-    .option('--allow-service <host=sha256>', 'use only this service and TLS certificate (repeatable)', collect)
-    .option('--allow-provider <sha256|url>', 'warn of any provider but this identity URL (repeatable)', collect)
-    .option('--ca <file>', 'also trust this CA or self-signed TLS certificate (repeatable)', collect)
+    .option('--allow-service <host=sha256>', 'use only this service and TLS certificate (repeatable)', repeatable)
+    .option('--allow-provider <sha256|url>', 'warn of any provider but this identity URL (repeatable)', repeatable)
+    .option('--ca <file>', 'also trust this CA or self-signed TLS certificate (repeatable)', repeatable)
     .addHelpText('after', '\nExits 0 for OK, 1 for NOK, 3 for CHK, and 2 without a verdict, as when you decline.')
     .action(async (qr: string, certificate: string, flags: SubmitFlags) => {
       const { submit } = await import('../submit/run.js');

@@ -72,7 +72,7 @@ export function walletRoutes(api: Api, decorator: Decorator): void {
       ...problems({ ...refusals, ...gone }),
     },
   };
-  // As a plugin we live with the host's router, which may tell the two paths apart.
+  // As a plugin, the decorator uses the host's router, which may tell the two paths apart.
   const { ignoreTrailingSlash, routerOptions } = api.initialConfig;
   for (const path of ignoreTrailingSlash || routerOptions?.ignoreTrailingSlash
     ? ['/status']

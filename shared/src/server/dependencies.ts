@@ -34,7 +34,7 @@ export async function openDependencies(
   const metrics = new Registry();
   new Gauge({
     name: 'dcc_pending_callbacks',
-    help: 'Records in the store with a verdict that the other side has yet to take',
+    help: 'Records in the store with a verdict or webhook event that has not been delivered',
     aggregator: 'first',
     registers: [metrics],
     async collect() {

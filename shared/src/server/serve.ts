@@ -50,10 +50,10 @@ export const cannotListen =
 
 async function closeHttp(http: FastifyInstance): Promise<void> {
   // A connection that is busy now would otherwise be kept alive after its answer.
-  const reaper = setInterval(() => http.server.closeIdleConnections(), 50);
+  const closingIdle = setInterval(() => http.server.closeIdleConnections(), 50);
   // Node stops timing slow clients once it closes.
   const deadline = setTimeout(() => http.server.closeAllConnections(), 10_000);
   await http.close();
-  clearInterval(reaper);
+  clearInterval(closingIdle);
   clearTimeout(deadline);
 }

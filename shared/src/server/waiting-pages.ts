@@ -16,7 +16,7 @@ const MAX_PAGES_PER_KEY = 50;
 const MAX_UNSENT_BYTES = 256 * 1024;
 
 /** What a page waits for. */
-export interface Watched {
+interface Watched {
   /** The store's key whose writes can change the state. */
   key: string;
   /** When the page's token expires, in milliseconds. */

@@ -25,7 +25,7 @@ export function allowAnyOrigin(scope: FastifyInstance, headers: { sent: string; 
   });
   const paths = new Set<string>();
   scope.addHook('onRoute', (route) => {
-    // Tells such an app's @fastify/cors to keep out.
+    // A host app's @fastify/cors skips a route with this setting.
     route.config = { ...route.config, cors: false } as typeof route.config;
     if ((route.method !== 'GET' && route.method !== 'POST') || paths.has(route.routePath)) return;
     paths.add(route.routePath);

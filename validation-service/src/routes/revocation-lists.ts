@@ -4,6 +4,7 @@ import { constants, createGzip } from 'node:zlib';
 import { Type } from '@sinclair/typebox';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { FILTER_TYPES } from '#judging/filters/slices';
+import { parseOrUndefined } from '#shared/json';
 import { oncePer } from '#shared/once-per';
 import { Problem } from '#shared/protocol/problem';
 import { parseTime } from '#shared/protocol/time';
@@ -116,9 +117,7 @@ async function* listPartitions(filters: KidFilters): AsyncGenerator<string> {
 /** Gives nothing for a request without a body, which asks for everything. */
 function readNames(body: unknown): string[] | undefined {
   if (!body) return undefined;
-  try {
-    const names: unknown = JSON.parse(String(body));
-    if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return names;
-  } catch {}
+  const names = parseOrUndefined(String(body));
+  if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return names;
   throw new Problem('malformed-request', 'the body: must be a JSON array of chunk ids or slice hashes');
 }

@@ -8,7 +8,7 @@ import { PoolBudget } from '#shared/server/overload';
 import { SCHEMES } from '../sealing/schemes.js';
 import type { ExpectedWallet } from '../sessions/sessions.js';
 
-/** Gives the `HC1:` text of a submission, if the expected wallet made it for this session. */
+/** Gives the certificate's text in a submission, if the expected wallet made it for this session. */
 export type Unseal = (submission: Submission, wallet: ExpectedWallet, accessToken: string) => Promise<string>;
 
 const bytes = (base64: string): Buffer => Buffer.from(base64, 'base64');

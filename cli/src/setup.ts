@@ -38,7 +38,7 @@ interface Side {
 const [CERTIFICATE, KEY, PEER_CERTIFICATE] = ['tls/certificate.pem', 'tls/key.pem', 'tls/peer-certificate.pem'];
 
 /** A revocation counts within moments, as a developer expects of a test. */
-const SANDBOX = { sandbox: true, ...sourcesOf('../issuer'), refreshSeconds: 2 };
+const SANDBOX = { sandbox: true, ...sourcesOf('../issuer'), refreshSeconds: 2, publish: true };
 
 export async function writeSetup(dir: string, options: SetupOptions): Promise<Setup> {
   const [service, decorator] = await Promise.all([

@@ -51,6 +51,7 @@ t.test('a sandbox gives OK, CHK and NOK with no file edited', async (t) => {
     issueTo('fever.png', '--type', 'yellow-fever'),
   ]);
   for (const url of [V, D]) await until('readiness', async () => (await fetch(`${url}/health/ready`)).ok);
+  t.equal((await fetch(`${V}/verifier`)).status, 200);
 
   t.equal(await present('ok.PDF'), 'OK');
   t.equal(await present('first.txt'), 'CHK');

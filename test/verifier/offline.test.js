@@ -5,6 +5,7 @@ import t from 'tap';
 import { signJwt } from '#identity/jwt';
 import { KeyStore } from '#identity/keys/key-store';
 import { createIssuer, DAY, date, iso, NOW, rule } from '../support/certificates.js';
+import { run, until } from '../support/command.js';
 import { claimsOf } from '../support/protocol.js';
 import { at, cutOff, startUpstream } from '../support/upstreams/server.js';
 import { batch, certificateBy, startPublisher, summary } from '../trust-data/publishing/support.js';
@@ -71,22 +72,25 @@ function serveSigned(changes, header = { typ: 'dcc-trust-data+jwt' }, key = keys
   cache.intercept = at(/trust-data/, () => ({ body }));
 }
 
-t.test('a stored copy works without the network, and a sync with nothing new is one request', async (t) => {
-  const storage = new Map();
-  const first = await open({ storage });
-  t.equal(first.status(), undefined);
-  t.equal(await says(first, good), 'CHK STALE');
-  await synced({ storage });
-  t.strictSame(await bothOf(first), WHOLE, "another tab's sync counts");
+t.test(
+  'a stored copy works without the network, and a sync with nothing new is one request to the cache',
+  async (t) => {
+    const storage = new Map();
+    const first = await open({ storage });
+    t.equal(first.status(), undefined);
+    t.equal(await says(first, good), 'CHK STALE');
+    await synced({ storage });
+    t.strictSame(await bothOf(first), WHOLE, "another tab's sync counts");
 
-  cache.requests = [];
-  const device = await open({ storage });
-  t.strictSame(await bothOf(device), WHOLE);
-  t.strictSame(cache.requests, []);
-  t.match(device.status(), { syncedAt: Date, isStale: false, hasAllFilters: true, destinations: ['NL'] });
-  await device.sync();
-  t.strictSame(cache.requests, ['/trust-data']);
-});
+    cache.requests = [];
+    const device = await open({ storage });
+    t.strictSame(await bothOf(device), WHOLE);
+    t.strictSame(cache.requests, []);
+    t.match(device.status(), { syncedAt: Date, isStale: false, hasAllFilters: true, destinations: ['NL'] });
+    await device.sync();
+    t.strictSame(cache.requests, ['/trust-data']);
+  },
+);
 
 t.test('the options', async (t) => {
   const device = await synced();
@@ -213,4 +217,41 @@ t.test('a new revocation comes whole or not at all, and is not undone by older d
   cache.intercept = at(/trust-data/, () => ({ body: published }));
   await t.rejects((await open({ storage })).sync(), { code: 'OLDER' });
   t.equal(await says(device, later), 'NOK REVOKED');
+});
+
+t.test('a copy survives the rotation of its key, and is dropped once that key is withdrawn', async (t) => {
+  const leaked = keys.active('signing');
+  keys.close();
+  async function rotate(...args) {
+    const kid = async () => (await fetch(`${stack.V}/trust-data`)).text().then((jws) => jws.split('.')[0]);
+    const before = await kid();
+    const config = ['--config', stack.files.service];
+    const { code, stderr } = await run(['keys', 'rotate', ...config, '--purpose', 'signing', '--after', '0', ...args]);
+    t.equal(code, 0, stderr);
+    await until('a new signature', async () => (await kid()) !== before);
+  }
+  const storage = new Map();
+  const forged = { ...claimsOf(published), revocations: [], iat: NOW + 1800, staleAt: NOW + 900 * DAY };
+  const body = signJwt(leaked, forged, { typ: 'dcc-trust-data+jwt' });
+  const holdBack = at(/trust-data/, () => ({ status: 304 }));
+  const honest = await synced();
+  cache.intercept = at(/trust-data/, () => ({ body, headers: { etag: '"forged"' } }));
+  const [device, otherTab] = [await synced({ storage }), await open({ storage })];
+  t.equal(await says(device, revoked), 'OK', 'whoever has the key can sign anything');
+
+  await rotate();
+  cache.intercept = () => ({ status: 503 });
+  await t.rejects(honest.sync(), { code: 'UNREACHABLE' });
+  t.strictSame(await bothOf(honest), WHOLE);
+
+  await rotate('--keep', '0', '--force');
+  cache.intercept = holdBack;
+  await t.rejects(device.sync(), { code: 'UNREACHABLE' });
+  for (const each of [device, otherTab, await open({ storage })]) t.equal(await says(each, revoked), 'CHK STALE');
+
+  cache.intercept = undefined;
+  for (const each of [device, honest]) {
+    await each.sync();
+    t.strictSame(await bothOf(each), WHOLE);
+  }
 });

@@ -5,7 +5,7 @@ import { messageOf } from '#shared/errors';
 import { SyncError } from './download.js';
 import { bytesOf, FilterFiles, parseIndex } from './files.js';
 import { type VerifierStorage, within } from './storage.js';
-import { downloadTrustData, type Origins, type SignedTrustData, verifyTrustData } from './trust-data.js';
+import { downloadKeys, downloadTrustData, type Origins, type SignedTrustData, verifyTrustData } from './trust-data.js';
 
 const ALL_FILTERS_UNDER_BYTES = 50_000_000;
 const CLOCK_TOLERANCE_SECONDS = 3600;
@@ -21,7 +21,7 @@ export interface SyncOptions {
   signal?: AbortSignal;
 }
 
-/** Storing it is what commits a sync. */
+/** A sync takes effect when this is stored. */
 interface State {
   /** The key under which the signed trust data is stored. */
   trustData: string;
@@ -68,13 +68,19 @@ export class StoredCopy {
   async load(): Promise<Copy | undefined> {
     const before = this.held;
     try {
-      const state = await this.#read<State>('state');
-      const isHeld = before?.trustData === state.trustData;
-      const opened = isHeld ? before : await this.#open(await this.#read(state.trustData));
+      const stored = await this.#readCopy(before);
       // A sync may have ended in the meantime, with a newer copy.
-      if (this.held === before) this.held = { ...opened, ...state };
+      if (this.held === before) this.held = stored;
     } catch {}
     return this.held;
+  }
+
+  async #readCopy(held: Copy | undefined): Promise<Copy | undefined> {
+    const state = await this.#read<State>('state');
+    if (!state) return undefined;
+    if (held?.trustData === state.trustData) return { ...held, ...state };
+    const signed = await this.#read<SignedTrustData>(state.trustData);
+    return signed ? { ...(await this.#open(signed)), ...state } : held;
   }
 
   /** Syncs run one after another, also across a browser's tabs, as each deletes the files that it does not need. */
@@ -102,7 +108,7 @@ export class StoredCopy {
   async #sync({ countries: chosen, signal, onProgress }: SyncOptions): Promise<void> {
     const held = await this.load();
     const countries = chosen ?? held?.countries ?? [];
-    const { signed, data, snapshot } = await this.#newest(held && !isFromFuture(held.data) ? held : undefined, signal);
+    const { signed, data, snapshot } = await this.#newest(held, signal);
 
     const isWanted = (list: PublishedList): boolean => {
       const country = countryOf(list, snapshot);
@@ -132,8 +138,16 @@ export class StoredCopy {
     await this.files.removeAllBut([...indexes, ...chunks]);
   }
 
-  async #newest(held: Copy | undefined, signal?: AbortSignal): Promise<Omit<Copy, keyof State>> {
-    const signed = await downloadTrustData(this.origins, held?.signed.etag, signal);
+  async #newest(stored: Copy | undefined, signal?: AbortSignal): Promise<Omit<Copy, keyof State>> {
+    // The keys come first, so that a cache cannot keep alive a copy that was forged with a leaked key.
+    const keys = await downloadKeys(this.origins, signal);
+    const isTrusted = keys.some(({ certificate }) => certificate === stored?.signed.certificate);
+    if (stored && !isTrusted) {
+      await this.#records.delete('state');
+      this.held = undefined;
+    }
+    const held = stored && isTrusted && !isFromFuture(stored.data) ? stored : undefined;
+    const signed = await downloadTrustData(this.origins, keys, held?.signed.etag, signal);
     if (!signed) return held as Copy;
     const opened = await this.#open(signed);
     if (!held || opened.data.iat >= held.data.iat) return opened;
@@ -155,8 +169,9 @@ export class StoredCopy {
     };
   }
 
-  async #read<Value>(key: string): Promise<Value> {
-    return JSON.parse(new TextDecoder().decode(await this.#records.get(key)));
+  async #read<Value>(key: string): Promise<Value | undefined> {
+    const bytes = await this.#records.get(key);
+    return bytes && JSON.parse(new TextDecoder().decode(bytes));
   }
 
   async #write(key: string, value: object): Promise<void> {

@@ -23,9 +23,25 @@ export interface SignedTrustData {
   etag?: string;
 }
 
+/** A key with which the service signs. */
+interface SigningKey {
+  kid: string;
+  certificate: string;
+}
+
+export async function downloadKeys({ service }: Origins, signal?: AbortSignal): Promise<SigningKey[]> {
+  const identity = await download(`${service}/identity`, { maxBytes: MAX_IDENTITY_BYTES, signal });
+  try {
+    const keys = keysNamed(JSON.parse(new TextDecoder().decode(identity?.body)), 'ValidationServiceSignKey');
+    if (keys.length) return keys.map(({ kid, x5c: [certificate = ''] }) => ({ kid, certificate }));
+  } catch {}
+  throw new SyncError('ALTERED', `${service}/identity is not the identity document of a validation service`);
+}
+
 /** Gives nothing if the trust data with `etag` is still current. */
 export async function downloadTrustData(
   { service, downloadFrom, provider }: Origins,
+  keys: SigningKey[],
   etag: string | undefined,
   signal?: AbortSignal,
 ): Promise<SignedTrustData | undefined> {
@@ -36,13 +52,11 @@ export async function downloadTrustData(
     throw new SyncError(error.code, `${error.message}: the service needs ${remedy}`);
   });
   if (!answer) return undefined;
-  const identity = await download(`${service}/identity`, { maxBytes: MAX_IDENTITY_BYTES, signal });
   const jws = new TextDecoder().decode(answer.body);
   try {
     const { kid } = decodeProtectedHeader(jws);
-    const keys = keysNamed(JSON.parse(new TextDecoder().decode(identity?.body)), 'ValidationServiceSignKey');
-    const certificate = keys.find((key) => key.kid === kid)?.x5c[0];
-    if (certificate) return { jws, certificate, etag: answer.etag };
+    const key = keys.find((key) => key.kid === kid);
+    if (key) return { jws, certificate: key.certificate, etag: answer.etag };
   } catch {}
   throw new SyncError('ALTERED', `the trust data is not signed with a key of ${service}`);
 }

@@ -46,6 +46,7 @@ t.test('the VCI directory gives keys with their issuer and revocations', async (
 t.test('revocations that are announced and cannot be applied make the data incomplete', async (t) => {
   for (const changes of [
     { crlVersion: 1 },
+    { crlVersion: 1, crl: { ctr: undefined, rids: [] } },
     { crlVersion: 2, crl: { rids: [] } },
     { crl: { method: 'hmac-patient', rids: [] } },
     { crl: { rids: [7] } },

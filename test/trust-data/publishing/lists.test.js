@@ -7,7 +7,7 @@ import { decodeChunk } from '#judging/published';
 import { BatchLists } from '#trust-data/publishing/batch-lists';
 import { storeLists } from '#trust-data/publishing/lists';
 import { PublicationStore } from '#trust-data/publishing/store';
-import { updateIndex } from '#trust-data/revocation/index';
+import { updateIndex } from '#trust-data/revocation/segments/update';
 import { OpenFiles } from '#trust-data/revocation/stored-file';
 import { scratch } from '../../support/command.js';
 import { hashOf, KID, NOW } from '../revocation/support.js';
@@ -17,11 +17,11 @@ const random = (count) =>
   createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(count * 16));
 const folder = scratch();
 
-/** Indexes batches, each `[hashes, expires]`. */
+/** Indexes batches, each `[hashes, expires, kid]`. */
 async function listsOf(t, batches) {
   const update = updateIndex(folder, undefined, NOW);
-  for (const [id, [hashes, expires]] of batches.entries()) {
-    update.add(`${id}`, { country: 'DE', kid: KID, hashType: 'UCI', expires, hashes });
+  for (const [id, [hashes, expires, kid = KID]] of batches.entries()) {
+    update.add(`${id}`, { country: 'DE', kid, hashType: 'UCI', expires, hashes });
   }
   const files = new OpenFiles(folder);
   t.teardown(() => files.close());
@@ -89,4 +89,29 @@ t.test('only the slices whose entries change are made again', async (t) => {
   t.ok(await store.read(lists[0].index.digest));
   await store.removeUnusedSince(Date.now() + 60_000);
   t.notOk(await store.read(lists[0].index.digest));
+});
+
+t.test('a kid that is the text "null" does not take in the entries for any signer', async (t) => {
+  const { lists } = await listsOf(t, [
+    [hashOf('one'), NOW + DAY, 'null'],
+    [hashOf('other'), NOW + DAY, null],
+  ]);
+  t.strictSame(
+    lists.map(({ kid }) => kid),
+    ['null', null],
+  );
+});
+
+t.test('a publication does not replace one that began later, unless the clock was ahead then', async (t) => {
+  const store = new PublicationStore(scratch(), []);
+  const now = Date.now();
+  for (const [startedAt, expected] of [
+    [now - 2000, now - 2000],
+    [now - 3000, now - 2000],
+    [now + 3_600_000, now + 3_600_000],
+    [now, now],
+  ]) {
+    await store.commit({ startedAt });
+    t.strictSame(await store.latest(), { startedAt: expected });
+  }
 });

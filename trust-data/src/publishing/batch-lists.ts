@@ -71,8 +71,10 @@ export class BatchLists {
     const groups = new Map<string, Group>();
     for (const row of opened.flatMap(({ rows }) => rows)) {
       if (!row?.count || row.expires < now) continue;
-      const group = groups.get(row.country + row.kid) ?? { country: row.country, kid: row.kid, rows: [] };
-      groups.set(row.country + row.kid, group);
+      // In JSON, any signer differs from a kid that is the text "null".
+      const name = JSON.stringify([row.country, row.kid]);
+      const group = groups.get(name) ?? { country: row.country, kid: row.kid, rows: [] };
+      groups.set(name, group);
       group.rows.push(row);
     }
     const targets = new Map<BatchRow | null, Target>();

@@ -73,7 +73,11 @@ export class PublicationStore {
     return digest === hash('sha256', json) ? JSON.parse(json) : undefined;
   }
 
-  commit(publication: Publication): Promise<void> {
+  /** An instance that began earlier and ends later has the older data, and must not undo a revocation. */
+  async commit(publication: Publication): Promise<void> {
+    const rivalStartedAt = (await this.latest())?.startedAt ?? 0;
+    // A time in the future comes from a clock that has since been set back.
+    if (publication.startedAt < rivalStartedAt && rivalStartedAt <= Date.now()) return;
     const json = JSON.stringify(publication);
     const text = `${hash('sha256', json)}\n${json}\n`;
     return this.cache.writing(() => replaceFile(this.cache.pathOf('publication.json'), text));

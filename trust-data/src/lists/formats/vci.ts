@@ -47,7 +47,7 @@ const toEntry = ({ iss, jwk, crls }: ListedKey): Entry => ({
 /** A key's `crlVersion` announces its list. Two older methods name cards by a hash of their content, which we do not compute. */
 function lacksRevocations({ jwk: { crlVersion }, crls }: ListedKey): boolean {
   const isUnusable = crls.some(({ method = 'rid', rids }) => method !== 'rid' || !isRidList(rids));
-  return isUnusable || (Number(crlVersion) > 0 && crls.every(({ ctr }) => Number(ctr) < Number(crlVersion)));
+  return isUnusable || (Number(crlVersion) > 0 && !crls.some(({ ctr }) => Number(ctr) >= Number(crlVersion)));
 }
 
 const incompleteIn = (file: ListFile): IncompleteData[] =>

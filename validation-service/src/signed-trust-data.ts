@@ -15,7 +15,7 @@ const POLL_EVERY_MS = 250;
 /** After a start, requests wait this long for filters that are up to date. Large lists take longer to publish. */
 const FIRST_WAIT_MS = 15_000;
 
-export interface SignedDocument {
+interface SignedDocument {
   /** It leaves out the time and the signature, so all instances give the same one. */
   etag: string;
   gzipped: Buffer;

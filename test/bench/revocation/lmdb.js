@@ -2,7 +2,9 @@
 // Sets LMDB against the segments. Both are given the same decoded batches, and neither reads JSON.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { openRevocations, readBatch, updateIndex } from '#trust-data/revocation/index';
+import { readBatch } from '#trust-data/revocation/batch';
+import { openRevocations } from '#trust-data/revocation/open';
+import { updateIndex } from '#trust-data/revocation/segments/update';
 import { BATCH_ENTRIES, hashesFrom, scopeOf, UNLISTED } from './lists.js';
 import { bytesOnDisk, timeLookups } from './measure.js';
 import { printTable, readSizes, refuse } from './report.js';

@@ -1,7 +1,7 @@
 import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import t from 'tap';
-import { loadRevocationFiles } from '#trust-data/revocation/index';
+import { loadRevocationFiles } from '#trust-data/revocation/files/load';
 import { batchOf, NOW, open } from './support.js';
 
 const many = Array.from({ length: 5000 }, (_, index) => index);

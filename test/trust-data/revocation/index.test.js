@@ -6,7 +6,10 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import t from 'tap';
-import { openRevocations, readBatch, removeUnused, updateIndex } from '#trust-data/revocation/index';
+import { readBatch } from '#trust-data/revocation/batch';
+import { removeUnused } from '#trust-data/revocation/manifest';
+import { openRevocations } from '#trust-data/revocation/open';
+import { updateIndex } from '#trust-data/revocation/segments/update';
 import { batchOf, bytesIn, clearedByDamage, hashOf, KID, NOW, OTHER_KID, open } from './support.js';
 
 function change(folder, previous, { add = {}, remove = [], now = NOW }) {

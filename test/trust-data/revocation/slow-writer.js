@@ -1,6 +1,7 @@
 // Updates an index again and again without committing, to be killed at it.
 import { randomBytes } from 'node:crypto';
-import { readBatch, updateIndex } from '#trust-data/revocation/index';
+import { readBatch } from '#trust-data/revocation/batch';
+import { updateIndex } from '#trust-data/revocation/segments/update';
 import { batchOf, NOW } from './support.js';
 
 const [folder, manifest] = process.argv.slice(2);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { openRevocations } from '#trust-data/revocation/index';
+import { openRevocations } from '#trust-data/revocation/open';
 
 /** Its two base64 alphabets differ, and the standard one has a slash. */
 export const KID = 'ab+/AAECAwQ=';

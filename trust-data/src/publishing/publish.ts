@@ -54,9 +54,9 @@ export async function publishFilters(dataDir: string, sourceIds: string[]): Prom
 
 async function openSource(dataDir: string, id: string): Promise<OpenSource> {
   const cache = new SourceCache(dataDir, id);
-  const { revocations, ...cached } = (await cache.openLatest()) ?? {};
-  revocations?.close();
-  if (!('copy' in cached)) throw new Error(`${cache.folder} holds no copy`);
+  const cached = await cache.openLatest();
+  if (!cached) throw new Error(`${cache.folder} holds no copy`);
+  cached.revocations?.close();
   return { id, cache, cached, files: new OpenFiles(cache.pathOf(cached.generation, 'index')) };
 }
 

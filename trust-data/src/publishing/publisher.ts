@@ -17,7 +17,7 @@ const REPUBLISH_MS = 6 * 3_600_000;
 /** `staleAt` moves with every refresh. In steps of this share of `maxStaleSeconds`, caches keep their copies. */
 const STALE_STEPS = 48;
 
-export type Contents = Omit<PublishedTrustData, 'version' | 'iss' | 'iat'>;
+type Contents = Omit<PublishedTrustData, 'version' | 'iss' | 'iat'>;
 
 export interface Published {
   filters: Publication;
@@ -86,8 +86,9 @@ export class Publisher {
         loaded.map(({ serving }) => serving.digest),
       ]),
       contents(identity) {
-        const lacking = [filters, snapshot].map(({ incomplete }) => ({ refused: [], incomplete: [...incomplete] }));
-        const { signers, rules, valueSets, incomplete = [] } = mergeCopies([...copiesOf(undefined), ...lacking]);
+        // Revocations that have been mended since are still missing from filters that lag behind.
+        const lacking = { refused: [], incomplete: filters.incomplete };
+        const { signers, rules, valueSets, incomplete = [] } = mergeCopies([...copiesOf(undefined), lacking]);
         const revocations = filters.lists.map(({ partitions: _, expires: __, ...list }) => list);
         const contents = { staleAt, signers, rules, valueSets, unrestricted, incomplete, revocations };
         if (!identity) return contents;

@@ -37,7 +37,7 @@ export interface FailedKid {
   cause: string;
 }
 
-/** One state of an index: plain JSON that names immutable files in a folder. Storing it is what commits an update. */
+/** One state of an index: plain JSON that names immutable files in a folder. An update takes effect when it is stored. */
 export interface RevocationManifest {
   version: number;
   /** Oldest and largest first. */

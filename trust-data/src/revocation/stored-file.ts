@@ -84,7 +84,7 @@ export function storeFile(folder: string, extension: string, parts: Iterable<Nod
 }
 
 /** A file's name outlives a power cut only once its folder is flushed too, which Windows does not offer. */
-function flushFolder(folder: string): void {
+export function flushFolder(folder: string): void {
   if (process.platform === 'win32') return;
   const descriptor = openSync(folder, 'r');
   try {

@@ -1,8 +1,7 @@
-// An unmounted volume and an upstream that has lost its database both look like a source with nothing to say.
+// An unmounted volume and an upstream that has lost its database both look like a source that is meant to be empty.
 import { InputError } from '#shared/errors';
 import { kidsWithRevocations } from '../revocation/unexpired.js';
-import type { Copy } from './copy.js';
-import { countOf, summaryOf } from './copy.js';
+import { type Copy, countOf, summaryOf } from './copy.js';
 import type { ResolvedSource } from './source.js';
 
 export class EmptySourceError extends InputError {

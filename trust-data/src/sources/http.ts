@@ -125,7 +125,7 @@ async function* limitedBody(response: Dispatcher.ResponseData, maxBytes: number,
   for await (const chunk of body as AsyncIterable<Buffer>) {
     bytes += chunk.length;
     if (Math.max(bytes, announced) > maxBytes) throw new InputError(`the answer is larger than ${maxBytes} bytes`);
-    // An upstream that drips a byte now and then is never silent, and would hold a refresh for ever.
+    // An upstream that sends a byte now and then is never silent, and would hold a refresh for ever.
     if (performance.now() - started > 2 * graceMs + bytes / MIN_BYTES_PER_MS) throw new Error('the answer is too slow');
     yield chunk;
   }

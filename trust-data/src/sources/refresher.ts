@@ -12,7 +12,7 @@ export interface Outcome {
   cause?: string;
 }
 
-/** Long enough to serve sources that fall due together, and the first retries. */
+/** An idle child waits this long for more work: sources fall due together, and the first retries come soon. */
 const LINGER_MS = 3000;
 
 /**

@@ -61,7 +61,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
     if (waiting.length) return waiting;
     providerWait ??= setTimeout(() => {
       isLate = true;
-      publish();
+      updateSnapshot();
     }, PROVIDER_WAIT_MS).unref();
     return followers.filter(
       ({ source, serving, problem }) => !serving && !problem && (source.kind === 'path' || !isLate),
@@ -71,7 +71,7 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
   const staleAtOf = ({ serving, checkedAt }: Follower): number =>
     serving ? checkedAt / 1000 + config.maxStaleSeconds : 0;
 
-  function publish(): void {
+  function updateSnapshot(): void {
     if (!snapshot && awaited().length) return;
     const loaded = followers.flatMap(({ source, serving }) => (serving ? { ...serving, source } : []));
     const combined = snapshot ? recombine(snapshot, builtFrom, loaded) : combine(loaded, config.unrestricted);
@@ -120,16 +120,16 @@ export function openTrustData(config: SourcesConfig, { refresh, log }: { refresh
     if (!refresh) await follower.confirmUnchanged();
     while (!signal.aborted) {
       await follower.follow();
-      publish();
+      updateSnapshot();
       await (refresh ? refreshIfDue(follower, schedule) : follower.askForRefresh());
-      publish();
+      updateSnapshot();
       const pause = snapshot || follower.serving ? Math.min(POLL_EVERY_MS, refreshMs / 5) : POLL_EVERY_UNREADY_MS;
       await sleep(pause, undefined, { signal }).catch(() => {});
     }
     follower.close();
   }
 
-  publish();
+  updateSnapshot();
   const watching = Promise.all(followers.map(watch));
 
   return {

@@ -1,4 +1,4 @@
-// A file of one batch a line is still well-formed when it is cut at the end of a line. What gives the cut away is
+// A file of one batch a line is still well-formed when it is cut at the end of a line. The only sign of the cut is
 // that the file then holds exactly the first batches of its previous version.
 import type { Scope } from '../batch.js';
 import { checksum } from '../stored-file.js';

@@ -1,7 +1,6 @@
 import type { Scope } from '../batch.js';
 import type { Outline } from '../files/truncation.js';
-import type { Segment } from '../manifest.js';
-import { sumOf } from '../manifest.js';
+import { type Segment, sumOf } from '../manifest.js';
 import { storeFile, withFiles } from '../stored-file.js';
 import { storeTable } from '../table.js';
 import { type EntryFiles, EntryReader, storeEntries } from './entries.js';

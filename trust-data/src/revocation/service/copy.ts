@@ -1,7 +1,6 @@
 import { isReliable, readFilter } from '#judging/filters/slices';
 import { InputError } from '#shared/errors';
-import type { SignerFilters } from '../manifest.js';
-import { sumOf } from '../manifest.js';
+import { type SignerFilters, sumOf } from '../manifest.js';
 import { checksum, type FileReader, FileWriter, OpenFiles, type Span } from '../stored-file.js';
 import { readRows, storeTable } from '../table.js';
 import { type ChunkRow, HEAD_BYTES, headOf, type StoredSlice } from './chunks.js';

@@ -1,7 +1,7 @@
 // Preparing `dataDir`, and writing to it in ways that survive a crash.
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import { open, rename, rm, writeFile } from 'node:fs/promises';
+import { rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError } from '#shared/errors';
 import type { SourcesConfig } from '../config.js';
@@ -45,13 +45,6 @@ export async function replaceFile(file: string, text: string): Promise<void> {
     await rm(draft, { force: true }).catch(() => {});
     throw error;
   }
-}
-
-/** Makes a folder's list of names last through a power cut. Windows has no such call. */
-export async function flushFolder(folder: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const handle = await open(folder, 'r');
-  await handle.sync().finally(() => handle.close());
 }
 
 export const remove = (target: string): Promise<void> => rm(target, { recursive: true, force: true, maxRetries: 3 });

@@ -2,8 +2,9 @@ import { hash, randomUUID } from 'node:crypto';
 import { copyFile, link, mkdir, readdir, rename, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { removeUnused } from '../../revocation/manifest.js';
+import { flushFolder } from '../../revocation/stored-file.js';
 import type { Copy } from '../copy.js';
-import { flushFolder, remove, unlessMissing } from './data-dir.js';
+import { remove, unlessMissing } from './data-dir.js';
 import { toLines } from './json-lines.js';
 import { type CachedCopy, formatOf, type SourceCache, type Status } from './source-cache.js';
 
@@ -42,7 +43,7 @@ export class Draft {
       const index = await this.indexFolder();
       await remove(path.join(index, 'download'));
       await removeUnused(index, [copy.revocations]);
-      await flushFolder(index);
+      flushFolder(index);
     }
     const text = toLines(copy);
     const status: Status = { format: formatOf(copy), digest: hash('sha256', text), checkedAt: Date.now() };
@@ -50,9 +51,9 @@ export class Draft {
       if (!this.#index) await mkdir(this.#folder);
       await writeFile(path.join(this.#folder, 'copy.jsonl'), text, { flush: true });
       await writeFile(path.join(this.#folder, 'status.json'), JSON.stringify(status), { flush: true });
-      await flushFolder(this.#folder);
+      flushFolder(this.#folder);
       await rename(this.#folder, this.cache.pathOf(this.generation));
-      await flushFolder(this.cache.folder);
+      flushFolder(this.cache.folder);
     });
   }
 

@@ -2,7 +2,7 @@ import { subtle } from 'node:crypto';
 import { mkdir, readdir, readFile, unlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { InputError } from '#shared/errors';
-import { openRevocations } from '../../revocation/open.js';
+import { openRevocations, type Revocations } from '../../revocation/open.js';
 import type { Copy } from '../copy.js';
 import { naming } from '../failures.js';
 import { replaceFile, unlessMissing } from './data-dir.js';
@@ -13,8 +13,8 @@ const EXTENDED_FORMAT = 2;
 
 /**
  * A copy needs a new format when an older release would misread it. One that knows only format 1 would take incomplete
- * data for complete, and every signer for a DCC signer. Every other copy
- * stays in format 1, so that both releases can share a `dataDir`.
+ * data for complete, and every signer for a DCC signer. Every other copy stays in format 1, so that both releases can
+ * share a `dataDir`.
  */
 export const formatOf = (copy: Copy): number =>
   copy.incomplete || copy.signers?.some(({ format }) => format) ? EXTENDED_FORMAT : FORMAT;
@@ -31,7 +31,7 @@ export interface Status {
 export interface CachedCopy extends Status {
   generation: number;
   copy: Copy;
-  revocations?: Awaited<ReturnType<typeof openRevocations>>;
+  revocations?: Revocations;
 }
 
 /** If so, the clock was ahead, and the load may have dropped revocations that had not expired. */

@@ -3,7 +3,7 @@ import type { ResolvedSource } from '../source.js';
 
 export type Progress = (done: number, total: number) => void;
 
-/** One load of one source. It gives a complete copy or throws; `previous` itself says that nothing has changed. */
+/** One load of one source. It gives a complete copy or throws. If nothing has changed, it may give `previous`. */
 export interface Load {
   source: ResolvedSource;
   previous?: Copy;

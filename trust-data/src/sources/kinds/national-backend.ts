@@ -30,7 +30,7 @@ export const load = connected((load, upstream) => {
 
 async function loadSigners({ previous }: Load, upstream: Upstream): Promise<Copy> {
   const resumed = previous?.cursor ? await resume(previous, upstream) : undefined;
-  // A trusted kid that the stream did not bring lies behind our token: the backend has renumbered, or relisted it.
+  // If a trusted kid has not arrived, the backend has renumbered or relisted it, so all signers are read again.
   return resumed?.refused.length === 0 ? resumed : resume({ signers: previous?.signers, refused: [] }, upstream);
 }
 

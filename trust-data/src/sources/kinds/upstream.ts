@@ -8,13 +8,12 @@ import { decodeText } from '#shared/text';
 import type { Copy } from '../copy.js';
 import { naming } from '../failures.js';
 import { type Answer, type HttpOptions, type HttpRequest, openHttp, type RequestOptions } from '../http.js';
-import type { ResolvedSource } from '../source.js';
-import { publicUrl, routeUrl } from '../source.js';
+import { publicUrl, type ResolvedSource, routeUrl } from '../source.js';
 import type { Load, Progress } from './load.js';
 
 export interface Upstream {
   request: HttpRequest;
-  /** Asks for a route under the source's URL. What `read` throws is put down to that route. */
+  /** Asks for a route under the source's URL. An error of `read` is given that route's URL. */
   get<Result>(route: string, read: (answer: Answer) => Result, options?: RequestOptions): Promise<Result>;
 }
 

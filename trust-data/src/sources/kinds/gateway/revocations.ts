@@ -115,7 +115,7 @@ function downloadBatch(
   });
 }
 
-/** A first load can take 80,000 requests, and one hiccup should not send it back to the start. */
+/** A first load can take 80,000 requests, and one that fails should not send it back to the start. */
 async function withRetries<Result>(attempt: () => Promise<Result>): Promise<Result> {
   for (const delay of RETRY_DELAYS_MS) {
     try {

@@ -86,7 +86,9 @@ export class StoredCopy {
   /** Syncs run one after another, also across a browser's tabs, as each deletes the files that it does not need. */
   sync(options: SyncOptions): Promise<void> {
     const run = (): Promise<void> => this.#syncAgainIfReplaced(options);
-    const synced = this.#syncing.then(() => globalThis.navigator?.locks?.request(this.#name, run) ?? run());
+    const synced = this.#syncing.then(async () => {
+      await (globalThis.navigator?.locks?.request(this.#name, run) ?? run());
+    });
     this.#syncing = synced.catch(() => {});
     return synced;
   }

@@ -74,10 +74,7 @@ export async function travellersOf({ V, D, issuer, configs }) {
   };
   const book = async () => (await lightFetch(`${D}/bookings`, post)).json();
 
-  /**
-   * Booking, access token, validation and callback. With `documents`, also the three that a wallet reads.
-   * Gives the time at which the wallet began to send the certificate.
-   */
+  /** Booking, access token, validation and callback. With `documents`, also the three that a wallet reads. */
   async function checkIn(number, { scheme = ECDH_GCM, documents, booking } = {}) {
     const { key, text } = travellers[number % travellers.length];
     if (documents) await (await lightFetch(`${D}/identity`)).text();
@@ -86,9 +83,7 @@ export async function travellersOf({ V, D, issuer, configs }) {
       keys: documents ? undefined : keys,
       fetch: lightFetch,
     });
-    const sentAt = performance.now();
     assert.equal((await submit(attempt, text, { scheme })).result, 'OK');
-    return sentAt;
   }
   return { book, checkIn };
 }

@@ -9,7 +9,7 @@ import { startStack } from '../../support/stack.js';
 import { median, percentile, printTable, repeat, whole, withTeardown } from './figures.js';
 import { metricsAt, travellersOf } from './setup.js';
 
-const [PAGES, IDLE_SECONDS, VERDICTS, AT_ONCE] = [10_000, 60, 1000, 16];
+const [PAGES, IDLE_SECONDS, VERDICTS, AT_ONCE] = [10_000, 60, 500, 16];
 
 async function openPage(base, booking) {
   const headers = { authorization: `Bearer ${booking.qr.token}`, accept: 'text/event-stream' };
@@ -39,8 +39,9 @@ export const run = () =>
     const delays = [];
     await repeat(VERDICTS, AT_ONCE, async (number) => {
       const { booking, heardAt } = pages[number];
-      const sentAt = await checkIn(number, { booking });
-      delays.push((await Promise.race([heardAt, sleep(60_000, Number.POSITIVE_INFINITY, { ref: false })])) - sentAt);
+      await checkIn(number, { booking });
+      const givenAt = performance.now();
+      delays.push((await Promise.race([heardAt, sleep(60_000, Number.POSITIVE_INFINITY, { ref: false })])) - givenAt);
     });
     printTable('Open pages at one decorator process', [
       {

@@ -1,4 +1,4 @@
-import { ACCEPT_VALUES, isTravelDisease } from '#shared/protocol/accept';
+import { ACCEPT_VALUES } from '#shared/protocol/accept';
 import { actions, button, callout } from '#ui/components';
 import { type Child, h } from '#ui/dom';
 import type { SyncStatus } from '#verifier/offline/index';
@@ -58,7 +58,7 @@ export function settings(
       h('input', { type: 'checkbox', value, checked: acceptedBy(presets).includes(value) }),
     );
     const labels = ACCEPT_VALUES.map((value, at) =>
-      h('label.choice', null, boxes[at], t.types[value], !isTravelDisease(value) && ' (COVID‑19)'),
+      h('label.choice', null, boxes[at], t.types[value], ['tp', 'tr'].includes(value) && ' (COVID‑19)'),
     );
     const legend = h('legend', null, t.labels.accepted);
     const set = h('fieldset', { disabled: 'accept' in fixed }, legend, h('div.choices', null, ...labels));

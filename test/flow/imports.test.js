@@ -1,7 +1,7 @@
 // Which code may import which, and what the servers must not be able to load.
 import { readdirSync, readFileSync } from 'node:fs';
 import { Session } from 'node:inspector';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 import t from 'tap';
@@ -16,7 +16,13 @@ const READERS = /dist\/(scanner\/|bundled\/(zxing-wasm|@hyzyla|@jsquash|libheif|
 /** Follows every import, the lazy ones too, so it does not depend on which requests a test happens to make. */
 async function reachedFrom(entryPoints, pattern) {
   const options = { bundle: true, packages: 'external', platform: 'node', format: 'esm', write: false, outdir: 'none' };
-  const { metafile } = await build({ ...options, entryPoints, absWorkingDir: path.dirname(dist), metafile: true });
+  const { metafile } = await build({
+    ...options,
+    entryPoints,
+    splitting: true,
+    absWorkingDir: path.dirname(dist),
+    metafile: true,
+  });
   const imported = Object.values(metafile.inputs).flatMap(({ imports }) => imports.map((target) => target.path));
   return imported.filter((name) => pattern.test(name));
 }
@@ -62,6 +68,18 @@ t.test('a server that has started has not loaded the libraries that it may never
 });
 
 const root = path.dirname(dist);
+
+t.test('the package imports no library that its users lack', async (t) => {
+  const { name: ownName, dependencies } = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+  const modules = readdirSync(dist, { recursive: true })
+    .filter((file) => file.endsWith('.js') && !/^(bundled|page|verifier-page|demo.static)\b/.test(file))
+    .map((file) => path.join(dist, file));
+  const libraries = (await reachedFrom(modules, /^(?!dist\/|\.|<)/))
+    .filter((name) => !isBuiltin(name))
+    .map((name) => /^(@[^/]+\/)?[^/]+/.exec(name)[0]);
+  t.ok(libraries.includes('fastify'));
+  t.strictSame([...new Set(libraries.filter((name) => name !== ownName && !(name in dependencies)))], []);
+});
 
 /** The folders that each part may import, besides its own. */
 const MAY_IMPORT = {

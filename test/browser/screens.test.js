@@ -200,7 +200,7 @@ t.test('the screens', needsChromium, async (t) => {
     for (const [code, country] of Object.entries(countries)) {
       await page.getByRole('combobox').selectOption(code);
       t.match((await rows())[3], `${country} (NL-NH)`);
-      if (SCREENSHOTS || code === 'de') await inspect(t, { page }, `conditions-${code}`);
+      if (process.env.SCREENSHOTS || code === 'de') await inspect(t, { page }, `conditions-${code}`);
     }
   });
 

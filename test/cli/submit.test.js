@@ -79,7 +79,7 @@ t.test('the conditions are shown before the second consent', async (t) => {
   };
   t.strictSame(await shown({ t: 1, vc }), [
     'Traveller: MAJA ELIN LINDQVIST OEHMAN, 1988-03-27',
-    'Accepted: recovery, PCR test, constructor',
+    'Accepted: COVID-19 recovery, PCR test, constructor',
     'Departure: Germany (DE), 2031-05-01T08:00:00+02:00',
     'Destination: Netherlands (NL-NH), 2031-05-01T10:00:00+02:00',
     'Judged as of: 2030-01-01T00:00:00Z',

@@ -63,14 +63,14 @@ t.test('TLS, and mutual TLS on the backend routes only', async (t) => {
     return [...new Set(outcomes)].join(', ');
   }
   const [service, decorator] = [pairOf(stack, 'service'), pairOf(stack, 'decorator')];
-  for (const [method, url, right, wrong] of [
+  for (const [method, url, right, wrong, refusal = 'invalid-token'] of [
     ['PUT', `${V}/initialize/a`, decorator, service],
     ['DELETE', `${V}/initialize/a`, decorator, service],
     ['GET', `${V}/status/a`, decorator, service],
-    ['PUT', `${D}/callback/${booking.subject}`, service, decorator],
+    ['PUT', `${D}/callback/${booking.subject}`, service, decorator, 'unknown-attempt'],
   ]) {
     for (const client of [{}, wrong]) t.equal(await outcomeAs(client, method, url), '401 client-certificate-required');
-    t.equal(await outcomeAs(right, method, url), '401 invalid-token', 'the certificate does not replace the token');
+    t.equal(await outcomeAs(right, method, url), `401 ${refusal}`, 'the certificate does not replace the token');
   }
 });
 

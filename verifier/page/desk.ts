@@ -24,6 +24,8 @@ interface DeskOptions {
 
 /** How long the codes of a long health card wait for the others. */
 const CHUNKS_MS = 30_000;
+/** Most verdicts are on the screen sooner. On a slow device, drawing a spinner or starting a worker would delay them. */
+const PATIENCE_MS = 300;
 const BEST_FIRST: Verdict[] = ['OK', 'CHK', 'NOK'];
 
 const checking: Screen = { draw: ({ t, title }) => [spinner(title(t.checking))] };
@@ -133,9 +135,9 @@ export class Desk {
   /** Shows the verdicts one after another, and gives what staff chose at the last one that they saw. */
   private async showVerdicts(flow: Flow, device: Device, texts: string[]): Promise<Next> {
     const examineIn = (text: string, lang = this.card.texts.code) => examine(device.verifier, text, this.presets, lang);
-    flow.show(checking);
+    const spinning = setTimeout(() => flow.show(checking), PATIENCE_MS);
     await device.whenUsable();
-    const all = await Promise.all(texts.map((text) => examineIn(text)));
+    const all = await Promise.all(texts.map((text) => examineIn(text))).finally(() => clearTimeout(spinning));
     // A file may hold a whole family's certificates, or each of one person's doses.
     if (this.presets['family-name']) all.sort((a, b) => BEST_FIRST.indexOf(a.result) - BEST_FIRST.indexOf(b.result));
 
@@ -153,7 +155,7 @@ export class Desk {
         }),
       );
       if (this.flow === flow) this.report(examination.result);
-      prepareWorker();
+      setTimeout(prepareWorker, PATIENCE_MS);
       const next = await asked;
       if (next === 'synchronise') {
         flow.show(checking);

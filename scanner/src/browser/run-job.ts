@@ -10,8 +10,9 @@ interface TrustedTypes {
 
 const TICK_MILLISECONDS = 250;
 
-/** A PNG of one pixel. Looking at it makes a worker load the code reader. */
-const BLANK_PICTURE = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGP4DwABAQEAsTj2FAAAAABJRU5ErkJggg==';
+/** A PNG of a small QR code. Browsers compile WebAssembly at its first use, so reading this prepares the code reader. */
+const SAMPLE_PICTURE =
+  'iVBORw0KGgoAAAANSUhEUgAAAEsAAABLAQAAAAAQNUdHAAAAs0lEQVQoz6XSwQ2DMAwFUKMefEsXsJRRshJZAOgC7Uq5sUZHgBsHq64jRHugn0ptlMM7IPn/GLLt3OlHKpFkI2LI3uRs0UbIlqVN0hwxDl8oeTxib3HibfAn1rzjO/qOtezEr/J7akeUi89EtLn49YGImou/WbwYoj2StslukBoSNQt1jOhJ1dtkQ6yN+yKBIX1vgWzArHvj9VvIwGteRK97ujKk721epEuQnjckxfz7t38CpvC84se7GRIAAAAASUVORK5CYII=';
 
 let workerUrl: string | undefined;
 let prepared: Promise<Worker | undefined> | undefined;
@@ -22,7 +23,7 @@ export function prepareWorker(): void {
     new Promise<Worker>((resolve, reject) => {
       worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => typeof data === 'string' || resolve(worker);
       worker.onerror = () => reject(worker.terminate());
-      worker.postMessage({ bytes: Uint8Array.from(atob(BLANK_PICTURE), (byte) => byte.charCodeAt(0)) } satisfies Job);
+      worker.postMessage({ bytes: Uint8Array.from(atob(SAMPLE_PICTURE), (byte) => byte.charCodeAt(0)) } satisfies Job);
     });
   prepared ??= startWorker()
     .then(warmUp)

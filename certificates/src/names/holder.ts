@@ -5,6 +5,7 @@ import type { Holder, Name, PersonName } from '../credential.js';
 import { compareBirthDates } from './birth-date.js';
 import { compareSpellings, haveSameWords, type NameKind } from './compare-spellings.js';
 import { partingsOf } from './full-name.js';
+import { lacksAccentedLetters } from './garbled.js';
 import { splitPnrName } from './passport-form.js';
 import { type Booked, type Certified, isPlainName, readBooked, readCertified } from './readings.js';
 import type { Words } from './spellings.js';
@@ -78,7 +79,7 @@ function compareNames([fnt, gnt]: [string, string], { familyName, givenName }: P
 
 /** The usual case, which needs no spellings. A word of four letters is no placeholder. */
 const isSameName = (booked: string, { standardised, native = '' }: Name): boolean =>
-  booked === standardised && /^[A-Z]{4}[A-Z<]*$/.test(booked) && isPlainName(native);
+  booked === standardised && /^[A-Z]{4}[A-Z<]*$/.test(booked) && isPlainName(native) && !lacksAccentedLetters(booked, native);
 
 const asGivenName = (booked: Booked): Booked => booked.flatMap((words) => withTitlesCutOff(words));
 

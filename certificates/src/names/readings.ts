@@ -1,6 +1,6 @@
 // The ways to read a booking's name and a certificate's, before they are compared.
 import type { Name } from '../credential.js';
-import { GAP, garbledForms, isGarbled } from './garbled.js';
+import { GAP, garbledForms, isGarbled, lacksAccentedLetters } from './garbled.js';
 import { isInitialJoined } from './initials.js';
 import { toPassportForm } from './passport-form.js';
 import { spellingsOf, spellingsWithGaps, type Words } from './spellings.js';
@@ -38,7 +38,9 @@ export function readCertified({ native = '', standardised = '' }: Name): Certifi
 }
 
 function* certifiedSpellings(native: string, standardised: string): Iterable<Words> {
-  yield* spellingsWithGaps(standardised).filter((words) => isName(words) && !hidesDoubt(words, native));
+  if (!lacksAccentedLetters(standardised, native)) {
+    yield* spellingsWithGaps(standardised).filter((words) => isName(words) && !hidesDoubt(words, native));
+  }
   yield* spellingsWithGaps(native).filter(isName);
 }
 

@@ -193,6 +193,25 @@ t.test('garbled letters', async (t) => {
   ]);
 });
 
+t.test('a standardised name from which the issuer dropped or blanked accented letters', async (t) => {
+  each(t, 'OK', [
+    'Weber/Renée | Weber/Renée | WEBER/RENE',
+    'Becker/Daniel | Becker/Daniël | BECKER/DANI<L',
+    'Groß/Zoë | Groß/Zoë | GRO/ZO',
+    'Weber/Ana | Weber/Ana Anaí | WEBER/ANA<ANAI',
+    'Wang/Wei | Wang 王/Wei伟 | WANG/WEI',
+  ]);
+  each(t, 'CHK', [
+    'Weber/René | Weber/Renée | WEBER/RENE',
+    'Weber/René | Weber/Rene\u0301e | WEBER/RENE',
+    'Becker/Dani | Becker/Daniël | BECKER/DANI<L',
+    'Weber/Anas | Weber/Anaïs | WEBER/ANAS',
+    'Weber/Ana | Weber/Anaïs Zoë | WEBER/ANA<S<ZOE',
+    'Weber/Lise | Weber/Élise | WEBER/LISE',
+    'Mller/Anna | Müller/Anna | MLLER/ANNA',
+  ]);
+});
+
 t.test('suffixes, order and fields', async (t) => {
   each(t, 'OK', [
     'MUELLER\\ANNA MRS/ | Müller/Anna | MUELLER/ANNA',

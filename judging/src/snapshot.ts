@@ -9,11 +9,11 @@ import type { Signer } from './signer.js';
 
 /**
  * Trust data of which an item is known to be missing, so that no verdict which depends on it can be OK.
- * Acceptance rules are those of a destination, and the rest is that of an issuer. Plain JSON.
+ * Acceptance rules are those of a destination, and the rest is that of an issuer. A null kid stands for any signer.
  */
 export type IncompleteData =
   | { data: 'acceptanceRules' | 'invalidationRules' | 'revocations'; country: string }
-  | { data: 'revocations'; kid: string };
+  | { data: 'revocations'; kid: string | null };
 
 interface SnapshotContents {
   signers: Signer[];

@@ -12,6 +12,7 @@ t.test('incomplete trust data gives CHK only where a verdict depends on it', asy
     [{ data: 'revocations', country: 'ES' }, 'OK', 'OK'],
     [{ data: 'revocations', kid: issuer.kid }, DOUBT, DOUBT],
     [{ data: 'revocations', kid: 'AAECAwQFBgc=' }, 'OK', 'OK'],
+    [{ data: 'revocations', kid: null }, DOUBT, DOUBT],
     [{ data: 'invalidationRules', country: 'DE' }, DOUBT, 'OK'],
     [{ data: 'invalidationRules', country: 'ES' }, 'OK', 'OK'],
     [{ data: 'acceptanceRules', country: 'ES' }, DOUBT, 'OK'],

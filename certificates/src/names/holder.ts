@@ -79,7 +79,10 @@ function compareNames([fnt, gnt]: [string, string], { familyName, givenName }: P
 
 /** The usual case, which needs no spellings. A word of four letters is no placeholder. */
 const isSameName = (booked: string, { standardised, native = '' }: Name): boolean =>
-  booked === standardised && /^[A-Z]{4}[A-Z<]*$/.test(booked) && isPlainName(native) && !lacksAccentedLetters(booked, native);
+  booked === standardised &&
+  /^[A-Z]{4}[A-Z<]*$/.test(booked) &&
+  isPlainName(native) &&
+  !lacksAccentedLetters(booked, native);
 
 const asGivenName = (booked: Booked): Booked => booked.flatMap((words) => withTitlesCutOff(words));
 

@@ -18,6 +18,7 @@ function affects(incomplete: IncompleteData, { mode, conditions, credential, ori
   const { hasStateRules, isRevokedInBatches } = FORMATS[credential.format];
   if (incomplete.data !== 'revocations' && !(mode === Mode.full && hasStateRules)) return false;
   if (incomplete.data === 'acceptanceRules') return incomplete.country === countryCode(conditions.coa);
+  if ('kid' in incomplete && incomplete.kid === null) return isRevokedInBatches;
   // A certificate whose issuing country is unknown may be any country's.
   return [origin, ...otherOrigins].some(({ kid, country }) =>
     'kid' in incomplete

@@ -39,6 +39,17 @@ t.test('a kid that the service cannot serve is incomplete, and the others go on 
   t.same(await source.revokedOf(['a', 'b']), ['a', 'b']);
 });
 
+t.test('filters for any signer that are offered and then cannot be had make every signer incomplete', async (t) => {
+  const service = await startRevocationService(t);
+  const source = cachedSource('revocations', { revocationService: service.url });
+  const index = [{ kid: 'UNKNOWN_KID', mode: 'POINT', hashTypes: ['SIGNATURE'], expires: '2099-01-01T00:00:00Z' }];
+  service.publish([{ ...filtersOf(['u']), kid: Buffer.from('UNKNOWN_KID', 'base64url').toString('base64') }]);
+  const etag = (await fetch(`${service.url}/lists`)).headers.get('etag');
+  service.before = ({ url }, reply) =>
+    url === '/lists' ? reply.header('etag', etag).send(index) : url.endsWith('/slices') && reply.code(404).send();
+  t.strictSame((await source.refresh()).incomplete, [{ data: 'revocations', kid: null }]);
+});
+
 t.test('a list of partitions may be longer than other answers', async (t) => {
   const service = await startRevocationService(t);
   service.publish([filtersOf(['a'])]);

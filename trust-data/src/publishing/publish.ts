@@ -112,8 +112,9 @@ function listKids(
     const applying = lists.filter(({ kid: listed, country }) =>
       country ? (listed ?? kid) === kid && mayBeOf(country) : listed === kid,
     );
-    const isIncomplete =
-      kid !== null && incomplete.some((item) => ('kid' in item ? item.kid === kid : mayBeOf(item.country)));
+    const isIncomplete = incomplete.some((item) =>
+      'kid' in item ? (item.kid ?? kid) === kid : kid !== null && mayBeOf(item.country),
+    );
     if (applying.length === 0 && !isIncomplete) return [];
     const content = applying.map(({ index, hashTypes }) => [index.digest, hashTypes]);
     const fingerprint = hash('sha256', JSON.stringify([kid, isIncomplete, content]), 'base64url');

@@ -53,7 +53,9 @@ const emptySource = ({ source, copy }: Loaded): Warning[] =>
 
 const incompleteData = ({ source, copy }: Loaded): Warning[] =>
   (copy.incomplete ?? []).map((item) => {
-    const affected = AFFECTED[item.data]('kid' in item ? `kid ${item.kid}` : item.country);
+    const affected = AFFECTED[item.data](
+      'kid' in item ? (item.kid === null ? 'every signer' : `kid ${item.kid}`) : item.country,
+    );
     return warning('incomplete', source.name, `${affected} get CHK at best`);
   });
 

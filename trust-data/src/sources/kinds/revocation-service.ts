@@ -11,8 +11,6 @@ export const load = connected(async ({ source, previous, indexFolder, progress }
     onRefused: (reason) => refused.push(reason),
   });
   if (!revocations.service?.signers.length) refuseVanished(source, previous, folder);
-  const incomplete = revocations.service?.failed?.flatMap<IncompleteData>(({ kid }) =>
-    kid === null ? [] : { data: 'revocations', kid },
-  );
+  const incomplete = revocations.service?.failed?.map(({ kid }): IncompleteData => ({ data: 'revocations', kid }));
   return { revocations, refused, ...(incomplete?.length && { incomplete }) };
 });

@@ -1,9 +1,11 @@
 // Whether a credential proves what a booking asks for, on the days of its trip. The judge decides by this, and a wallet
 // orders its certificates by it.
+
 import { DEFAULT_ACCEPT, isTravelDisease, type TravelDisease } from '#shared/protocol/accept';
 import type { Verdict } from '#shared/protocol/results';
+import { DAY_SECONDS } from '#shared/protocol/time';
 import { type Credential, type Disease, type Dose, FORMATS, type Proof } from './credential.js';
-import { addMonths, DAY_SECONDS, dayNumber, daysOf, type Moment } from './validity.js';
+import { addMonths, dayNumber, daysOf, type Moment } from './validity.js';
 
 /** The values of `accept`, where an empty list means COVID-19. `anything` asks for no disease, and so for no window. */
 export type Accepted = readonly string[] | 'anything';

@@ -1,5 +1,5 @@
 // Times and calendar days, as the judge and the wallet compare them with a credential's.
-import { isDate, offsetOf, parseTime, withoutTime } from '#shared/protocol/time';
+import { DAY_MS, DAY_SECONDS, isDate, offsetOf, parseTime, withoutTime } from '#shared/protocol/time';
 import type { Credential } from './credential.js';
 
 /** A time in seconds, and its calendar day at its own offset, counted from 1970. */
@@ -7,8 +7,6 @@ export interface Moment {
   readonly seconds: number;
   readonly day: number;
 }
-
-export const DAY_SECONDS = 86_400;
 
 /** An issuer's clock may be ahead of ours, and a traveller may check in the moment that a test's result arrives. */
 const CLOCK_SKEW_SECONDS = 300;
@@ -49,7 +47,7 @@ export function daysOf(date: string): [first: number, last: number] {
 /** A day that the later month lacks becomes that month's last: a year after 29 February is 28 February. */
 export function addMonths(day: number, months: number): number {
   if (!Number.isFinite(day)) return day;
-  const date = new Date(day * DAY_SECONDS * 1000);
+  const date = new Date(day * DAY_MS);
   const dayOfMonth = date.getUTCDate();
   date.setUTCMonth(date.getUTCMonth() + months);
   if (date.getUTCDate() !== dayOfMonth) date.setUTCDate(0);

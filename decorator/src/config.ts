@@ -1,5 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { InputError } from '#shared/errors';
+import { DAY_SECONDS } from '#shared/protocol/time';
 import {
   checkServerConfig,
   isWebUrl,
@@ -14,8 +15,6 @@ import { loadConfig } from '#shared/server/config-file';
 import { refuseVariableName } from '#shared/server/secrets';
 
 export const DECORATOR_KEYS = ['signing', 'storage'] as const;
-
-const DAY_SECONDS = 86_400;
 
 /** The limits keep the QR code readable. */
 const shown = (description: string, maxLength: number) => Type.String({ minLength: 1, maxLength, description });

@@ -68,7 +68,7 @@ export async function startServers(
     loadServiceConfig(files.service),
     loadDecoratorConfig(files.decorator),
   ]);
-  // With its trust data loaded beforehand, as by `sources --refresh`, the service needs no second process to start.
+  // With its trust data loaded beforehand, as by the command `sources`, the service needs no second process to start.
   for await (const { source, error } of reportSources(serviceConfig, { refresh: true, onProgress() {} })) {
     if (error) throw new InputError(`${source}: ${error}`);
   }

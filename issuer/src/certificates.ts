@@ -2,9 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { TestType } from '#certificates/dcc/payload';
 import { toPassportForm } from '#certificates/names/passport-form';
-import { DAY_SECONDS, dayNumber } from '#certificates/validity';
+import { dayNumber } from '#certificates/validity';
 import { type AcceptValue, isTravelDisease, type TravelDisease } from '#shared/protocol/accept';
-import { formatTime, toSeconds } from '#shared/protocol/time';
+import { DAY_SECONDS, formatTime, toSeconds } from '#shared/protocol/time';
 import { COUNTRY, type DocumentSigner, type Format, signPayload } from './signer.js';
 
 /** A key signs one format only. */

@@ -1,4 +1,5 @@
 // A test issuer's folder: its private keys, and beside them the sources that a validation service can read.
+
 import { createPrivateKey, hash, randomUUID, X509Certificate } from 'node:crypto';
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -8,6 +9,7 @@ import { toPem } from '#identity/keys/rotate';
 import { kidOf } from '#identity/kid';
 import { InputError } from '#shared/errors';
 import { isObject } from '#shared/json';
+import { DAY_MS } from '#shared/protocol/time';
 import { readJson } from '#shared/server/config-file';
 import { issueCertificate, type Signers } from './certificates.js';
 import { SAMPLE_RULES } from './rules.js';
@@ -20,7 +22,7 @@ export interface TestIssuer extends Signers {
 const MANIFEST = 'issuer.json';
 const VERSION = 1;
 const TRUST_FOLDERS: Record<Format, string> = { dcc: 'trust', icvp: 'icvp-trust' };
-const SIGNER_LIFE_MS = 10 * 365 * 86_400_000;
+const SIGNER_LIFE_MS = 10 * 365 * DAY_MS;
 
 const keyFile = (folder: string, format: Format): string => path.join(folder, 'keys', `${format}.pem`);
 const toJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;

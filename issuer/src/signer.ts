@@ -3,10 +3,9 @@ import { constants, type KeyObject, sign, type X509Certificate } from 'node:cryp
 import { deflateSync } from 'node:zlib';
 import { Encoder, Tag } from '#bundled/cbor-x';
 import { encodeBase45 } from '#certificates/hcert/base45';
-import { DAY_SECONDS } from '#certificates/validity';
 import { kidOf } from '#identity/kid';
 import { type CertificateFields, generateKey, selfSign } from '#identity/self-signed';
-import { toSeconds } from '#shared/protocol/time';
+import { DAY_MS, DAY_SECONDS, toSeconds } from '#shared/protocol/time';
 
 export const COUNTRY = 'DE';
 
@@ -34,7 +33,7 @@ interface SignOptions {
 }
 
 const cbor = new Encoder({ useRecords: false, mapsAsObjects: false, tagUint8Array: false, variableMapSize: true });
-const inDays = (days: number): Date => new Date(Date.now() + days * DAY_SECONDS * 1000);
+const inDays = (days: number): Date => new Date(Date.now() + days * DAY_MS);
 
 export async function createSigner(options: SignerOptions = {}): Promise<DocumentSigner> {
   const { country = COUNTRY, keyType = 'ec', ...fields } = options;

@@ -1,4 +1,5 @@
 // Takes a certificate apart for emergency mode, whether or not its signature and its schema hold.
+import { toBase64 } from '#certificates/bytes';
 import { peekCredential } from '#certificates/formats';
 import { type Cbor, decodeCbor } from '#certificates/hcert/cbor';
 import { readSign1 } from '#certificates/hcert/cose';
@@ -56,7 +57,7 @@ function ofHealthCard(text: string): Contents | undefined {
 }
 
 function toJson(value: Cbor | undefined, names: Record<string, string> = {}): Json {
-  if (value instanceof Uint8Array) return btoa(Array.from(value, (byte) => String.fromCharCode(byte)).join(''));
+  if (value instanceof Uint8Array) return toBase64(value);
   if (Array.isArray(value)) return value.map((item) => toJson(item));
   if (!(value instanceof Map)) return value ?? null;
   const nameOf = (key: number | string) => (typeof key === 'number' && names[key]) || key;

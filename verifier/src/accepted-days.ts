@@ -1,8 +1,8 @@
 import type { Judgement, JudgeRequest } from '#judging/judge';
+import { DAY_MS } from '#shared/protocol/time';
 import { toRequest, type VerifyOptions } from './request.js';
 
 const DAYS = 400;
-const DAY_MS = 86_400_000;
 
 /** Both are `YYYY-MM-DD`, or null if there is no such day. */
 export interface AcceptedDays {

@@ -1,5 +1,5 @@
-import { toHex } from '#certificates/bytes';
-import { fromBase64, sha256, toBase64, utf8 } from './bytes.js';
+import { toBase64, toHex } from '#certificates/bytes';
+import { fromBase64, sha256, utf8 } from './bytes.js';
 
 export interface AllowedService {
   /** A host name, which allows any port, or `name:port`. */

@@ -1,8 +1,8 @@
 // Turns a key of an identity document into one that WebCrypto can use.
 import { importX509 } from 'jose/key/import';
-import { toHex } from '#certificates/bytes';
+import { toBase64, toHex } from '#certificates/bytes';
 import type { PublicJwk } from '#identity/document';
-import { type Bytes, fromBase64, toBase64 } from './bytes.js';
+import { type Bytes, fromBase64 } from './bytes.js';
 
 /** The object identifier id-RSASSA-PSS, 1.2.840.113549.1.1.10. */
 const RSA_PSS = '2a864886f70d01010a';

@@ -1,13 +1,15 @@
 // Which of a holder's certificates is the most likely to pass. A wallet has no trust list and no state's rules,
 // so this is an estimate that only orders them. It never keeps one from being sent.
+
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toHex } from '#certificates/bytes';
 import { coverageOf } from '#certificates/coverage';
 import type { Credential, Dose, Proof } from '#certificates/credential';
 import { compareHolder } from '#certificates/names/holder';
-import { DAY_SECONDS, dayNumber, isIssuedBy, isUnexpiredAt, type Moment, toMoment } from '#certificates/validity';
+import { dayNumber, isIssuedBy, isUnexpiredAt, type Moment, toMoment } from '#certificates/validity';
 import { isTravelDisease } from '#shared/protocol/accept';
 import type { Conditions, Mode } from '#shared/protocol/conditions';
+import { DAY_SECONDS } from '#shared/protocol/time';
 import { utf8 } from './bytes.js';
 
 /** What can stand between a certificate and an OK, the gravest first. */

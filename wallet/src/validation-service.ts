@@ -1,6 +1,7 @@
+import { toBase64 } from '#certificates/bytes';
 import { type IdentityDocument, keysNamed, nameOf, type PublicJwk } from '#identity/document';
 import type { Submission } from '#shared/protocol/messages';
-import { toBase64, utf8 } from './bytes.js';
+import { utf8 } from './bytes.js';
 import { SCHEMES, type Scheme } from './encryption.js';
 import { WalletError } from './errors.js';
 import type { Client } from './http.js';

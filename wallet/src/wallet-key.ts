@@ -1,5 +1,6 @@
 import { p256 } from '@noble/curves/nist.js';
-import { type Bytes, toBase64 } from './bytes.js';
+import { toBase64 } from '#certificates/bytes';
+import type { Bytes } from './bytes.js';
 
 /** Ties the certificate to the wallet that asked for the access token. */
 export interface WalletKey {

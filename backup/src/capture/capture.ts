@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
 import { strToU8, zipSync } from 'fflate';
+import { toBase64, toHex } from '#certificates/bytes';
 import { isHealthCard } from '#certificates/shc/carriers';
 import { openCertificate } from '../certificate-text.js';
 import { type Message, splitHcert, splitHealthCard } from './message.js';
@@ -46,8 +46,8 @@ export function capture(text: string): Uint8Array<ArrayBuffer> {
     'README.txt': strToU8(readmeOf(message)),
     'payload.json': strToU8(toJson(message.payload)),
     'payload-sha.bin': hash,
-    'payload-sha.txt': strToU8(bytesToHex(hash)),
-    'QR.base64': strToU8(btoa(Array.from(message.blanked, (byte) => String.fromCharCode(byte)).join(''))),
+    'payload-sha.txt': strToU8(toHex(hash)),
+    'QR.base64': strToU8(toBase64(message.blanked)),
   };
   // A few kilobytes are not worth compressing.
   return zipSync(files, { level: 0 }) as Uint8Array<ArrayBuffer>;

@@ -1,8 +1,7 @@
 // Values that can be checked against, but are probably a slip. The booking API and `verify` warn of the same ones.
 import { iso31662 } from 'iso-3166/2.js';
 import { parsePlace } from '#shared/protocol/countries';
-import { parseTime } from '#shared/protocol/time';
-import { DAY_SECONDS } from '../validity.js';
+import { DAY_SECONDS, parseTime } from '#shared/protocol/time';
 import { isGarbled } from './garbled.js';
 
 const MAX_AGE_SECONDS = 120 * 365.25 * DAY_SECONDS;

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
+import { repeatable } from '../repeatable.js';
 import type { SubmitFlags } from '../submit/run.js';
-
-const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function register(program: Command): void {
   program

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { ACCEPT_VALUES } from '#shared/protocol/accept';
+import { repeatable } from '../repeatable.js';
 import type { Flags } from '../verify/run.js';
-
-const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 const commaSeparated = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(',')];
 

@@ -1,7 +1,9 @@
 // How long a server's old keys are still needed.
+
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import type { Purpose } from '#identity/keys/manifest';
+import { DAY_SECONDS } from '#shared/protocol/time';
 import { SESSION_SECONDS } from '#shared/protocol/tokens';
 import { TRIP_LIMITS } from '#shared/protocol/trip-api';
 import { openRedis } from '#shared/server/dependencies';
@@ -12,7 +14,7 @@ import type { StoredRecord } from '#shared/store/records';
 import { type EitherConfig, isServiceConfig } from '../server-config.js';
 
 /** A result token lasts until the journey ends, and airlines sell about a year ahead. */
-const RESULT_SECONDS = 400 * 86_400;
+const RESULT_SECONDS = 400 * DAY_SECONDS;
 
 /** The members of a booking, a trip or a session that tell which keys it needs. */
 type AnyRecord = StoredRecord & Partial<Record<'cancelled' | 'trip' | 'expected' | 'verdict' | 'callback', unknown>>;
@@ -47,7 +49,7 @@ export function keyUsesOf(config: EitherConfig): KeyUse[] {
       { purpose: 'ecdh', ...decryption },
     ];
   }
-  const linkSeconds = Math.max(config.bookingSeconds, TRIP_LIMITS.daysAhead * 86_400 + config.delayMinutes * 60);
+  const linkSeconds = Math.max(config.bookingSeconds, TRIP_LIMITS.daysAhead * DAY_SECONDS + config.delayMinutes * 60);
   // A trip's own record speaks for its checks, which have a `trip`.
   return [
     {

@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from '#shared/protocol/time';
 import { printable } from '#shared/text';
 import { configWarnings, reportSources, type SourceReport } from '#trust-data/sources/report';
 import { loadServiceConfig } from '#validation-service/config';
@@ -10,7 +11,7 @@ export interface Flags {
 }
 
 const UNITS = [
-  ['d', 86_400],
+  ['d', DAY_SECONDS],
   ['h', 3600],
   ['min', 60],
 ] as const;

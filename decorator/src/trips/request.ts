@@ -2,12 +2,11 @@
 import { findWarnings, type WrittenField } from '#certificates/names/booking-warnings';
 import { splitPnrName } from '#certificates/names/passport-form';
 import { DEFAULT_ACCEPT } from '#shared/protocol/accept';
-import { parseTime } from '#shared/protocol/time';
+import { DAY_SECONDS, parseTime } from '#shared/protocol/time';
 import { TRIP_LIMITS, type TripRequest } from '#shared/protocol/trip-api';
 import { readJourney, readTerms, readTraveller, readTypes, refuse, type Terms } from '../bookings/request.js';
 import type { Leg, Person } from './trip.js';
 
-const DAY_SECONDS = 86_400;
 const MAX_AGE_MONTHS = 120 * 12;
 
 export interface Requirement {

@@ -1,8 +1,10 @@
 // Invented people, and their certificates.
+
 import { type CertificateRequest, issueCertificate } from '#issuer/certificates';
 import { revoke, type TestIssuer } from '#issuer/folder';
 import { createSigner } from '#issuer/signer';
 import type { Verdict } from '#shared/protocol/results';
+import { DAY_MS } from '#shared/protocol/time';
 import type { Requirement } from '../airline/offers.js';
 import type { Traveller } from '../airline/orders.js';
 
@@ -27,8 +29,6 @@ const TOMAS = { givenName: 'Tomás', familyName: 'Brückenau', dateOfBirth: '198
 const NELE = { givenName: 'Nele Sofie', familyName: 'Brückenau', dateOfBirth: '2009-08-23' };
 const STRANGER = { givenName: 'Casimir', familyName: 'Oudewater', dateOfBirth: '1971-01-30' };
 export const FAMILY: Traveller[] = [ILKA, TOMAS, NELE];
-
-const DAY_MS = 86_400_000;
 
 type Draft = Omit<Sample, 'issue'> & {
   proof: Pick<CertificateRequest, 'type' | 'dose'>;

@@ -1,8 +1,8 @@
 import type { X509Certificate } from 'node:crypto';
 import { Gauge } from 'prom-client';
+import { DAY_MS } from '#shared/protocol/time';
 import type { Dependencies } from '#shared/server/dependencies';
 
-const DAY_MS = 86_400_000;
 export const WARNING_DAYS = 30;
 
 export const daysLeftOf = ({ validTo }: X509Certificate, now: number): number =>

@@ -1,6 +1,7 @@
 import { type KeyObject, randomBytes, type X509Certificate } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
+import { DAY_MS } from '#shared/protocol/time';
 import { generateKey, selfSign } from '../self-signed.js';
 import {
   isRetired,
@@ -11,8 +12,6 @@ import {
   writeManifest,
   writePrivate,
 } from './manifest.js';
-
-const DAY_MS = 86_400_000;
 
 export interface Rotation {
   purpose: Purpose;

@@ -1,6 +1,8 @@
 // What no honest issuer signs, or no traveller may use, and what states' rules rarely ask about.
+
 import { DEVICE_VALUE_SET, FORMATS } from '#certificates/credential';
-import { DAY_SECONDS, dayNumber } from '#certificates/validity';
+import { dayNumber } from '#certificates/validity';
+import { DAY_SECONDS } from '#shared/protocol/time';
 import type { Case } from './check.js';
 import type { Details } from './details/en.js';
 

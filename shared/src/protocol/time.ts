@@ -3,6 +3,9 @@ export type Clock = () => number;
 
 const TIME = /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(Z|[+-]\d\d(?::?\d\d)?)$/i;
 
+export const DAY_SECONDS = 86_400;
+export const DAY_MS = 1000 * DAY_SECONDS;
+
 export const toSeconds = (milliseconds: number): number => Math.floor(milliseconds / 1000);
 
 let lastFormatted = { seconds: Number.NaN, text: '' };

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { readBatch } from '#trust-data/revocation/batch';
 import { openRevocations } from '#trust-data/revocation/open';
-import { updateIndex } from '#trust-data/revocation/segments/update';
+import { IndexUpdate } from '#trust-data/revocation/segments/update';
 import { BATCH_ENTRIES, hashesFrom, scopeOf, UNLISTED } from './lists.js';
 import { bytesOnDisk, timeLookups } from './measure.js';
 import { printTable, readSizes, refuse } from './report.js';
@@ -18,7 +18,7 @@ function segments(folder) {
   let index;
   return {
     async load(batches) {
-      const update = updateIndex(folder, undefined, 0);
+      const update = new IndexUpdate(folder, undefined, 0);
       for (let first = 0; first < batches * BATCH_ENTRIES; first += BATCH_ENTRIES) {
         const scope = readBatch({ ...scopeOf(first), entries: [] });
         update.add(String(first), { ...scope, hashes: hashesFrom(first, BATCH_ENTRIES) });

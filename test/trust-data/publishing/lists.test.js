@@ -7,7 +7,7 @@ import { decodeChunk } from '#judging/published';
 import { BatchLists } from '#trust-data/publishing/batch-lists';
 import { storeLists } from '#trust-data/publishing/lists';
 import { PublicationStore } from '#trust-data/publishing/store';
-import { updateIndex } from '#trust-data/revocation/segments/update';
+import { IndexUpdate } from '#trust-data/revocation/segments/update';
 import { OpenFiles } from '#trust-data/revocation/stored-file';
 import { scratch } from '../../support/command.js';
 import { hashOf, KID, NOW } from '../revocation/support.js';
@@ -19,7 +19,7 @@ const folder = scratch();
 
 /** Indexes batches, each `[hashes, expires, kid]`. */
 async function listsOf(t, batches) {
-  const update = updateIndex(folder, undefined, NOW);
+  const update = new IndexUpdate(folder, undefined, NOW);
   for (const [id, [hashes, expires, kid = KID]] of batches.entries()) {
     update.add(`${id}`, { country: 'DE', kid, hashType: 'UCI', expires, hashes });
   }

@@ -9,11 +9,11 @@ import t from 'tap';
 import { readBatch } from '#trust-data/revocation/batch';
 import { removeUnused } from '#trust-data/revocation/manifest';
 import { openRevocations } from '#trust-data/revocation/open';
-import { updateIndex } from '#trust-data/revocation/segments/update';
+import { IndexUpdate } from '#trust-data/revocation/segments/update';
 import { batchOf, bytesIn, clearedByDamage, hashOf, KID, NOW, OTHER_KID, open } from './support.js';
 
 function change(folder, previous, { add = {}, remove = [], now = NOW }) {
-  const update = updateIndex(folder, previous, now);
+  const update = new IndexUpdate(folder, previous, now);
   for (const id of remove) update.remove(id);
   for (const [id, batch] of Object.entries(add)) update.add(id, batch.hashes ? batch : readBatch(batch));
   return update.finish();
@@ -97,7 +97,7 @@ t.test('any series of updates agrees with a plain map', async (t) => {
     let manifest;
     for (const [step, { add, remove }] of steps.entries()) {
       const now = NOW + step;
-      const update = updateIndex(folder, manifest, now);
+      const update = new IndexUpdate(folder, manifest, now);
       for (const id of remove) {
         update.remove(id);
         model.delete(id);
@@ -177,7 +177,7 @@ t.test('damage is an error, never "clear"', async (t) => {
     for (const harm of [() => truncateSync(file, bytes.length - 1), () => rmSync(file)]) {
       harm();
       await t.rejects(openRevocations(folder, manifest), damaged);
-      t.throws(() => updateIndex(folder, manifest, NOW), damaged);
+      t.throws(() => new IndexUpdate(folder, manifest, NOW), damaged);
     }
     writeFileSync(file, Buffer.alloc(bytes.length));
     await t.rejects(async () => (await open(t, folder, manifest)).status(1), damaged, `zeroed ${path.extname(name)}`);
@@ -209,7 +209,7 @@ t.test('an index of another version is refused, and left as it is', async (t) =>
   const folder = t.testdir({ 'state.json': '{}' });
   const later = { ...(await change(folder, undefined, { add: { one: batchOf(['a']) } })), version: 2 };
   await t.rejects(openRevocations(folder, later), /format version 2/);
-  t.throws(() => updateIndex(folder, later, NOW), /format version 2/);
+  t.throws(() => new IndexUpdate(folder, later, NOW), /format version 2/);
   await t.rejects(removeUnused(folder, [later]), /format version 2/);
   t.equal(readdirSync(folder).length, 4);
   await removeUnused(folder, []);

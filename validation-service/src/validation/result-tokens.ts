@@ -3,9 +3,7 @@ import { MAX_TIME, signJwt } from '#identity/jwt';
 import type { KeyPair } from '#identity/keys/key';
 import { MODE_NAMES, type Mode, type ReceivedConditions } from '#shared/protocol/conditions';
 import type { CheckResult, ConfirmationClaims, ResultClaims } from '#shared/protocol/results';
-import { parseTime } from '#shared/protocol/time';
-
-const DAY_SECONDS = 86_400;
+import { DAY_SECONDS, parseTime } from '#shared/protocol/time';
 
 export function signResults(
   key: KeyPair,

@@ -6,7 +6,7 @@ import { InputError, messageOf } from '#shared/errors';
 import type { Scope } from '../batch.js';
 import { type LoadOptions, rebuildIfDamaged } from '../loading.js';
 import { type RevocationManifest, sumOf } from '../manifest.js';
-import { type IndexUpdate, updateIndex } from '../segments/update.js';
+import { IndexUpdate } from '../segments/update.js';
 import { JsonCursor } from './json-cursor.js';
 import { readPieces } from './read.js';
 import { batchesCutOff, type Outline, OutlineWriter } from './truncation.js';
@@ -31,7 +31,7 @@ export function loadRevocationFiles(
   { now = Date.now() / 1000, onProgress, onRefused }: LoadOptions = {},
 ): Promise<RevocationManifest> {
   return rebuildIfDamaged(previous, async (start) => {
-    const update = updateIndex(folder, start, now);
+    const update = new IndexUpdate(folder, start, now);
     const versions = new Map(files.map(versionOf).map((version) => [version.id, version]));
     const replaced = update.batchIds().filter((id) => !versions.has(id));
     const earlier = replaced.flatMap((id) => update.rowsOf(id).flatMap(({ outline }) => outline ?? []));

@@ -25,12 +25,9 @@ interface StoredRun extends Run {
 }
 
 /**
- * Begins a change to an index. It only ever adds files, so dropping it or dying leaves `previous` whole.
+ * One change to an index. It only ever adds files, so dropping it or dying leaves `previous` whole.
  * It blocks its thread: run it away from the one that serves requests. `now` is in seconds.
  */
-export const updateIndex = (folder: string, previous: RevocationManifest | undefined, now: number): IndexUpdate =>
-  new IndexUpdate(folder, previous ?? EMPTY_MANIFEST, now);
-
 export class IndexUpdate {
   readonly #stored: StoredRun[];
   readonly #added: Run = { files: [], rows: [] };
@@ -42,7 +39,7 @@ export class IndexUpdate {
 
   constructor(
     private readonly folder: string,
-    previous: RevocationManifest,
+    previous: RevocationManifest = EMPTY_MANIFEST,
     private readonly now: number,
   ) {
     checkFiles(folder, previous);

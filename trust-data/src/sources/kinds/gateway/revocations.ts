@@ -3,9 +3,9 @@ import { countryCode } from '#judging/rules/codes';
 import { InputError } from '#shared/errors';
 import { isObject } from '#shared/json';
 import { parseJson } from '#shared/parse-json';
-import { toSeconds } from '#shared/protocol/time';
+import { DAY_MS, toSeconds } from '#shared/protocol/time';
 import { type Batch, readBatch, readUploadedKid } from '../../../revocation/batch.js';
-import { updateIndex } from '../../../revocation/segments/update.js';
+import { IndexUpdate } from '../../../revocation/segments/update.js';
 import { DamagedIndexError } from '../../../revocation/stored-file.js';
 import { EmptySourceError } from '../../empty-source.js';
 import { isItemFault } from '../../failures.js';
@@ -18,7 +18,7 @@ import { loadUploads, type OpenUpload } from './trust-list.js';
 
 const BEGINNING = '2021-06-01T00:00:00Z';
 /** A gateway may forget a deletion after seven days. */
-const RESUMABLE_MS = 6 * 86_400_000;
+const RESUMABLE_MS = 6 * DAY_MS;
 /** A batch can become visible after one with a later date, as their transactions end. */
 const OVERLAP_MS = 60_000;
 const GAP = 'batches may be missing';
@@ -42,7 +42,7 @@ const update: RemoteLoad = async (load, upstream) => {
   );
 
   const uploads = await loadUploads(upstream, source.trustAnchor);
-  const index = updateIndex(await load.indexFolder(), previous?.revocations, toSeconds(Date.now()));
+  const index = new IndexUpdate(await load.indexFolder(), previous?.revocations, toSeconds(Date.now()));
   const unlisted = resuming ? [] : index.batchIds().filter((id) => !rows.has(id));
   if (previous && unlisted.length && !rows.size) throw new EmptySourceError(source, previous);
   // A batch that the index lacks is dropped only if the gateway also says that the batch itself is gone.

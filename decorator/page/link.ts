@@ -10,6 +10,8 @@ const MIN_PAUSE_MS = 2000;
 const MAX_PAUSE_MS = 30_000;
 /** Browsers open six HTTP/1.1 connections to a host, and a shop's page may hold an element for each passenger. */
 const MAX_STREAMS = 3;
+/** An element that finds no free stream asks this often instead. */
+const WITHOUT_STREAM_MS = 5000;
 
 let openStreams = 0;
 
@@ -47,8 +49,8 @@ export class Link {
         else if (Date.now() - began > MAX_PAUSE_MS) pause = MIN_PAUSE_MS;
       }
       // The pauses differ, so that the pages of a server that restarts do not all come back at once.
-      if (pause < MAX_PAUSE_MS) await pauseOrReturn(pause * (0.5 + Math.random() / 2));
-      else await pauseOrReturn(pause);
+      const varied = pause < MAX_PAUSE_MS ? pause * (0.5 + Math.random() / 2) : pause;
+      await pauseOrReturn(openStreams < MAX_STREAMS ? varied : Math.min(varied, WITHOUT_STREAM_MS));
     }
   }
 

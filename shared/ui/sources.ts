@@ -1,5 +1,6 @@
 // The controls with which a certificate is given: a file, the camera or pasted text.
-import { button } from './components.js';
+import type { Context } from './card.js';
+import { button, callout } from './components.js';
 import { h } from './dom.js';
 import { icon } from './icons.js';
 import type { CommonTexts } from './texts/en.js';
@@ -53,4 +54,21 @@ export const otherSources = (t: CommonTexts, choose: Choose): HTMLElement =>
     null,
     button('secondary', () => choose('camera'), icon('camera'), t.sources.camera),
     button('secondary', () => choose('paste'), icon('paste'), t.sources.paste),
+  );
+
+/** A start screen's heading and introduction, the last problem, and all three controls. */
+export const sourcesColumn = (
+  { t, title }: Context,
+  start: { title: string; intro: string },
+  problem: string | undefined,
+  choose: Choose,
+): HTMLElement =>
+  h(
+    'div.way',
+    null,
+    title(start.title),
+    h('p.muted', null, start.intro),
+    problem && callout('bad', problem),
+    dropZone(t, choose),
+    otherSources(t, choose),
   );

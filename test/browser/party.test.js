@@ -167,6 +167,30 @@ t.test("a trip's page", needsChromium, async (t) => {
     },
   );
 
+  await t.test('a delay and a decision that a hidden tab has missed are both shown', async (t) => {
+    const day = date(NOW + 2 * DAY);
+    const flying = (departure) => ({
+      travellers: [anna],
+      legs: [{ ...OUT, departure, arrival: `${date(NOW + 3 * DAY)}T02:00:00Z` }],
+    });
+    const { page, trip, ...family } = await arrive(t, flying(`${day}T23:30:00Z`));
+    const setHidden = (value) =>
+      page.evaluate((value) => {
+        Object.defineProperty(document, 'hidden', { value, configurable: true });
+        document.dispatchEvent(new Event('visibilitychange'));
+      }, value);
+    await setHidden(true);
+    await trips.update(trip.id, flying(`${date(NOW + 3 * DAY)}T00:30:00Z`));
+    await trips.decide(trip.id, trip.checks[0].id, { accepted: true, by: 'desk 1' });
+    await setHidden(false);
+    await family.sees('Everyone is ready to travel');
+    const nextDay = new Date((NOW + 3 * DAY) * 1000).toLocaleDateString('en-GB', {
+      dateStyle: 'long',
+      timeZone: 'UTC',
+    });
+    t.equal(await page.locator('.checks .muted').textContent(), `${nextDay} · Vaccination (COVID-19)`);
+  });
+
   await t.test("one stream brings a wallet app's verdict, a rebooking, staff's decision and the end", async (t) => {
     const request = { travellers: [anna, daniel], legs: [OUT] };
     const { page, shows, trip, calls, ...family } = await arrive(t, request);

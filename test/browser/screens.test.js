@@ -116,7 +116,7 @@ t.test('the screens', needsChromium, async (t) => {
 
     await traveller.choose(qrPng(valid));
     await traveller.agreeToStart();
-    await traveller.isTold('Accepted: PCR test, Recovery (COVID-19)');
+    await traveller.isTold('Accepted: PCR test / Recovery (COVID-19)');
     await shows('wrong-type', 'Send this certificate?');
     await page.route('**/reject', (route) => route.abort(), { times: 1 });
     await traveller.press('Decline');
@@ -190,7 +190,7 @@ t.test('the screens', needsChromium, async (t) => {
     const rows = () => page.locator('.conditions > div').allInnerTexts();
     t.match(await rows(), [
       'Traveller\nMAJA ELIN LINDQVIST OEHMAN\nBorn 27 March 1988',
-      'Accepted\nVaccination (COVID-19), PCR test',
+      'Accepted\nVaccination / PCR test (COVID-19)',
       /^Departure\nGermany \(DE\)\n.*, 19:05 GMT\+9$/,
       /^Destination\nNetherlands \(NL-NH\)\n.*, 23:30 UTC-03:30$/,
       'Categories\nConcert',

@@ -1,11 +1,13 @@
 // The two consents, each asked once for the whole party.
+
 import type { QrContent } from '#shared/protocol/messages';
+import { typeNames } from '#ui/certificate-types';
 import { actions, button, callout, column } from '#ui/components';
 import { type Child, h } from '#ui/dom';
 import { icon } from '#ui/icons';
 import type { Attempt } from '#wallet/attempt';
 import type { OfferedCertificate } from '#wallet/certificates';
-import { nameTypes, showConditions } from '#wallet/conditions';
+import { showConditions } from '#wallet/conditions';
 import type { HolderGroup } from '#wallet/holders';
 import type { ValidationService } from '#wallet/options';
 import type { Screen } from '../card.js';
@@ -114,7 +116,7 @@ function sendingRow(t: Texts, trip: Trip, sending: Sending, onChange: () => void
     const description = sending.chosen?.description;
     contents.hidden = !description || description.proofs.length < 2;
     contents.textContent = proofLine(t, description);
-    const accepted = nameTypes(showConditions(conditions, t.locale).accepted, t.types);
+    const accepted = typeNames(t, showConditions(conditions, t.locale).accepted);
     const texts = sending.chosen?.warnings.map((name) => warningText(t, name, conditions));
     warnings.replaceChildren(...(texts ?? [t.party.stillNeeded(accepted)]).map((text) => callout('doubt', text)));
   };

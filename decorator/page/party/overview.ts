@@ -1,18 +1,18 @@
 // The party by name, with a row for each check. It changes in place, so that news never interrupts choosing a file.
+import { typeNames } from '#ui/certificate-types';
 import { actions, badge, button, callout, column, type Tone } from '#ui/components';
 import { formatDate } from '#ui/dates';
 import { type Child, h, present } from '#ui/dom';
 import { type IconName, icon } from '#ui/icons';
 import { lookOf } from '#ui/phases';
 import { dropZone, otherSources, type Problem, type Source, takeFiles } from '#ui/sources';
-import { nameTypes } from '#wallet/conditions';
 import type { Screen } from '../card.js';
 import { reasonList } from '../reasons.js';
 import type { NoticeName } from '../screens/notice.js';
 import { invitation } from '../screens/start.js';
 import { banner } from '../screens/verdict.js';
 import type { Texts } from '../texts/languages.js';
-import { type Check, type Leg, type OpenCheck, progressOf, type Trip } from './trip.js';
+import type { Check, Leg, OpenCheck, Trip } from './trip.js';
 
 /** Where certificates come from, the last ones again, or the check for which a wallet app is to be used. */
 export type Action = Source | 'retry' | OpenCheck;
@@ -114,7 +114,7 @@ function row(t: Texts, trip: Trip, check: Check, act: Act): HTMLElement {
       'div.lines',
       null,
       h('span', null, route),
-      h('span.muted.small', null, `${dayOf(t, trip, check)} · ${nameTypes(check.accept, t.types)}`),
+      h('span.muted.small', null, `${dayOf(t, trip, check)} · ${typeNames(t, check.accept)}`),
       h(`span.state.small.${tone}`, null, t.party.states[state]),
       open && explanation(t, trip, check),
       useApp,
@@ -155,6 +155,9 @@ export function routeOf(t: Texts, trip: Trip, check: Check): string {
   return [...new Set(names)].join(' → ');
 }
 
+const progressOf = (check: Check | undefined): string =>
+  [check?.status, check?.cleared, check?.decided, check?.confirmation].join();
+
 /** One check's QR code, until that check changes. */
 export const walletScreen = (trip: Trip, check: OpenCheck, back: () => void): Screen => ({
   draw({ t, title, signal }) {
@@ -164,7 +167,7 @@ export const walletScreen = (trip: Trip, check: OpenCheck, back: () => void): Sc
     return [
       column(
         title(t.party.appTitle(nameOf(trip, check))),
-        h('p.muted', null, `${routeOf(t, trip, check)} · ${nameTypes(check.accept, t.types)}`),
+        h('p.muted', null, `${routeOf(t, trip, check)} · ${typeNames(t, check.accept)}`),
         h('p', null, t.start.appIntro),
         ...invitation(t, check),
         h('p.muted.small', null, t.party.appNeeds),

@@ -56,11 +56,10 @@ export class Trip {
   }
 
   /** Gives false if the status does not tell all that has changed, as after a rebooking or a delay. */
-  update({ revision, cleared, checks }: PartyStatus): boolean {
+  update({ revision, itinerary, cleared, checks }: PartyStatus): boolean {
     const known = this.party.checks;
     if (revision <= this.party.revision) return true;
-    if (checks.length !== known.length || checks.some(({ id }, at) => id !== known[at]?.id)) return false;
-    if (checks.every((check, at) => progressOf(check) === progressOf(known[at]))) return false;
+    if (itinerary !== this.party.itinerary) return false;
     this.replace({ ...this.party, revision, cleared, checks: known.map((check, at) => ({ ...check, ...checks[at] })) });
     return true;
   }
@@ -77,6 +76,3 @@ export class Trip {
     listener();
   }
 }
-
-export const progressOf = (check: PartyStatus['checks'][number] | undefined): string =>
-  [check?.status, check?.cleared, check?.decided, check?.confirmation].join();

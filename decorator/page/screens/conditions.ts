@@ -1,8 +1,10 @@
 // What a certificate will be checked against, for one check.
+
 import type { Conditions, Mode } from '#shared/protocol/conditions';
+import { typeNames } from '#ui/certificate-types';
 import { type Row, rowList } from '#ui/components';
 import { formatDate, formatTime } from '#ui/dates';
-import { nameTypes, type Stop, showConditions } from '#wallet/conditions';
+import { type Stop, showConditions } from '#wallet/conditions';
 import type { Texts } from '../texts/languages.js';
 
 export function conditionsList(t: Texts, mode: Mode, conditions: Conditions): HTMLElement {
@@ -15,7 +17,7 @@ export function conditionsList(t: Texts, mode: Mode, conditions: Conditions): HT
   const modeTexts: Record<Mode, string> = { 0: labels.structure, 1: labels.cryptographic, 2: '' };
   const rows: Row[] = [
     [labels.traveller, name, dateOfBirth && t.consent.born(formatDate(t, dateOfBirth))],
-    [labels.accepted, nameTypes(accepted, t.types)],
+    [labels.accepted, typeNames(t, accepted)],
     stop(labels.departure, departure),
     stop(labels.destination, arrival),
     [labels.clock, formatTime(t, otherClock)],

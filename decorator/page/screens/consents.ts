@@ -1,11 +1,12 @@
 import type { Description } from '#certificates/description';
 import type { Conditions } from '#shared/protocol/conditions';
 import { consentIn } from '#shared/protocol/consent';
+import { typeNames } from '#ui/certificate-types';
 import { actions, button, callout, column } from '#ui/components';
 import { formatDate } from '#ui/dates';
 import { type Child, h } from '#ui/dom';
 import { type IconName, icon } from '#ui/icons';
-import { nameTypes, showConditions } from '#wallet/conditions';
+import { showConditions } from '#wallet/conditions';
 import type { OfferedCertificate, SendRequest, StartRequest } from '#wallet/index';
 import type { ValidationService } from '#wallet/options';
 import type { Screen } from '../card.js';
@@ -116,7 +117,7 @@ export const sendFacts = (t: Texts, provider: string, { name, url }: ValidationS
 export function warningText(t: Texts, name: OfferedCertificate['warnings'][number], conditions: Conditions): string {
   const shown = showConditions(conditions, t.locale);
   if (name === 'UNREADABLE') return t.warnings.unreadable;
-  if (name === 'WRONG_TYPE') return t.warnings.wrongType(nameTypes(shown.accepted, t.types));
+  if (name === 'WRONG_TYPE') return t.warnings.wrongType(typeNames(t, shown.accepted));
   return t.warnings.otherPerson([shown.name, formatDate(t, shown.dateOfBirth)].filter(Boolean).join(', '));
 }
 
@@ -133,8 +134,9 @@ export const whoLines = (t: Texts, { name, dateOfBirth }: Pick<Description, 'nam
 /** Everything that the certificate proves is named, because all of it is sent. */
 export function proofLine(t: Texts, description: Description | undefined): string {
   if (!description) return t.consent.unreadable;
-  const names = { ...t.types, other: t.consent.otherVaccination, unknown: t.consent.otherVaccination };
-  const proofs = description.proofs.map(({ type, date }) => [nameTypes([type], names), formatDate(t, date)]);
+  const nameOf = (type: string): string =>
+    type === 'other' || type === 'unknown' ? t.consent.otherVaccination : typeNames(t, [type]);
+  const proofs = description.proofs.map(({ type, date }) => [nameOf(type), formatDate(t, date)]);
   return proofs.map((parts) => parts.filter(Boolean).join(' · ')).join('; ') || t.consent.noProof;
 }
 

@@ -1,8 +1,7 @@
 import type { CheckInBooking } from '#shared/protocol/messages';
-import { callout } from '#ui/components';
 import { type Child, h } from '#ui/dom';
 import { icon } from '#ui/icons';
-import { type Choose, dropZone, otherSources, type Problem, takeFiles } from '#ui/sources';
+import { type Choose, type Problem, sourcesColumn, takeFiles } from '#ui/sources';
 import type { Context, Screen } from '../card.js';
 import type { Texts } from '../texts/languages.js';
 import { qrCode } from './qr-code.js';
@@ -11,16 +10,8 @@ import { qrCode } from './qr-code.js';
 export const start = (booking: CheckInBooking, problem: Problem | undefined, choose: Choose): Screen => ({
   step: 0,
   draw(context) {
-    const { t, title } = context;
-    const upload = h(
-      'div.way',
-      null,
-      title(t.start.title),
-      h('p.muted', null, t.start.intro),
-      problem && callout('bad', t.problems[problem]),
-      dropZone(t, choose),
-      otherSources(t, choose),
-    );
+    const { t } = context;
+    const upload = sourcesColumn(context, t.start, problem && t.problems[problem], choose);
     const ways = h('div.ways', null, upload, walletApp(context, booking));
     takeFiles(ways, choose);
     return [ways];

@@ -44,8 +44,9 @@ function progressOf(check: TripCheck): PartyStatus['checks'][number] {
   return { id, status, cleared: isCleared(check), decided: Boolean(decision), confirmation };
 }
 
-export const partyStatusOf = ({ revision, checks }: StoredTrip): PartyStatus => ({
+export const partyStatusOf = ({ revision, requests, checks }: StoredTrip): PartyStatus => ({
   revision,
+  itinerary: requests.latest,
   cleared: checks.every(isCleared),
   checks: checks.map(progressOf),
 });
@@ -57,6 +58,7 @@ export function partyOf(decorator: Decorator, trip: StoredTrip): Party {
   const [personal, secrets] = [trips.personalOf(trip), trips.secretsOf(trip)];
   return {
     revision: trip.revision,
+    itinerary: trip.requests.latest,
     cleared: trip.checks.every(isCleared),
     provider: config.name,
     privacyUrl: config.privacyUrl,

@@ -13,6 +13,8 @@ export type AcceptValue = (typeof ACCEPT_VALUES)[number];
 /** What is accepted where nothing is named. */
 export const DEFAULT_ACCEPT: readonly AcceptValue[] = ['v', 'r', 't'];
 
+export const isCovidType = (value: string): boolean => COVID_TYPES.some((type) => type === value);
+
 export const isTravelDisease = (value: unknown): value is TravelDisease =>
   TRAVEL_DISEASES.includes(value as TravelDisease);
 

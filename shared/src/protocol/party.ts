@@ -20,9 +20,11 @@ const progress = {
   confirmation: Type.Optional(Type.String({ description: 'The signed proof of the verdict' })),
 };
 
-/** From `GET /check-in/trip/status`. After a rebooking it has other checks, and the page reads the party again. */
+const itinerary = Type.String({ description: 'It changes with each rebooking, a delay included' });
+
+/** From `GET /check-in/trip/status`. If `itinerary` has changed, the page reads the party again. */
 export const PartyStatus = Type.Object(
-  { revision: Type.Integer(), cleared: Type.Boolean(), checks: Type.Array(Type.Object(progress)) },
+  { revision: Type.Integer(), itinerary, cleared: Type.Boolean(), checks: Type.Array(Type.Object(progress)) },
   { description: "The status of the trip's checks" },
 );
 export type PartyStatus = Static<typeof PartyStatus>;
@@ -31,6 +33,7 @@ export type PartyStatus = Static<typeof PartyStatus>;
 export const Party = Type.Object(
   {
     revision: Type.Integer(),
+    itinerary,
     cleared: Type.Boolean(),
     provider: Type.String(),
     privacyUrl: Type.String(),

@@ -62,9 +62,9 @@ export const de: CommonTexts = {
     ),
   },
   types: {
-    v: 'Impfung (COVID-19)',
-    r: 'Genesung (COVID-19)',
-    t: 'Test (COVID-19)',
+    v: 'Impfung',
+    r: 'Genesung',
+    t: 'Test',
     tp: 'PCR-Test',
     tr: 'Antigen-Schnelltest',
     'yellow-fever': 'Gelbfieber',

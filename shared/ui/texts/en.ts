@@ -56,9 +56,9 @@ export const en = {
     ),
   },
   types: {
-    v: 'Vaccination (COVID-19)',
-    r: 'Recovery (COVID-19)',
-    t: 'Test (COVID-19)',
+    v: 'Vaccination',
+    r: 'Recovery',
+    t: 'Test',
     tp: 'PCR test',
     tr: 'Rapid antigen test',
     'yellow-fever': 'Yellow fever',

@@ -59,9 +59,9 @@ export const es: CommonTexts = {
     ),
   },
   types: {
-    v: 'Vacunación (COVID-19)',
-    r: 'Recuperación (COVID-19)',
-    t: 'Prueba (COVID-19)',
+    v: 'Vacunación',
+    r: 'Recuperación',
+    t: 'Prueba',
     tp: 'Prueba PCR',
     tr: 'Prueba rápida de antígenos',
     'yellow-fever': 'Fiebre amarilla',

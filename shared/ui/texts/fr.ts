@@ -61,9 +61,9 @@ export const fr: CommonTexts = {
     ),
   },
   types: {
-    v: 'Vaccination (COVID-19)',
-    r: 'Rétablissement (COVID-19)',
-    t: 'Test (COVID-19)',
+    v: 'Vaccination',
+    r: 'Rétablissement',
+    t: 'Test',
     tp: 'Test PCR',
     tr: 'Test antigénique rapide',
     'yellow-fever': 'Fièvre jaune',

@@ -60,9 +60,9 @@ export const it: CommonTexts = {
     ),
   },
   types: {
-    v: 'Vaccinazione (COVID-19)',
-    r: 'Guarigione (COVID-19)',
-    t: 'Test (COVID-19)',
+    v: 'Vaccinazione',
+    r: 'Guarigione',
+    t: 'Test',
     tp: 'Test PCR',
     tr: 'Test antigenico rapido',
     'yellow-fever': 'Febbre gialla',

@@ -60,9 +60,9 @@ export const nl: CommonTexts = {
     ),
   },
   types: {
-    v: 'Vaccinatie (COVID-19)',
-    r: 'Herstel (COVID-19)',
-    t: 'Test (COVID-19)',
+    v: 'Vaccinatie',
+    r: 'Herstel',
+    t: 'Test',
     tp: 'PCR-test',
     tr: 'Antigeensneltest',
     'yellow-fever': 'Gele koorts',

@@ -1,4 +1,5 @@
 import { ACCEPT_VALUES } from '#shared/protocol/accept';
+import { typeNames } from '#ui/certificate-types';
 import { actions, button, callout } from '#ui/components';
 import { type Child, h } from '#ui/dom';
 import type { SyncStatus } from '#verifier/offline/index';
@@ -57,9 +58,7 @@ export function settings(
     const boxes = ACCEPT_VALUES.map((value) =>
       h('input', { type: 'checkbox', value, checked: acceptedBy(presets).includes(value) }),
     );
-    const labels = ACCEPT_VALUES.map((value, at) =>
-      h('label.choice', null, boxes[at], t.types[value], ['tp', 'tr'].includes(value) && ' (COVID‑19)'),
-    );
+    const labels = ACCEPT_VALUES.map((value, at) => h('label.choice', null, boxes[at], typeNames(t, [value])));
     const legend = h('legend', null, t.labels.accepted);
     const set = h('fieldset', { disabled: 'accept' in fixed }, legend, h('div.choices', null, ...labels));
     set.onchange = () => {

@@ -1,9 +1,9 @@
 import { parseTime } from '#shared/protocol/time';
+import { typeNames } from '#ui/certificate-types';
 import { badge, button, callout, column, rowList } from '#ui/components';
 import { formatDate, formatTime } from '#ui/dates';
 import { h, present } from '#ui/dom';
-import { dropZone, otherSources, type Source } from '#ui/sources';
-import { nameTypes } from '#wallet/conditions';
+import { type Source, sourcesColumn } from '#ui/sources';
 import type { Screen } from '../card.js';
 import { placeName } from '../countries.js';
 import { readPreferences } from '../preferences.js';
@@ -18,17 +18,10 @@ export const start = (
   problem: Problem | undefined,
   choose: (chosen: Source | 'settings') => void,
 ): Screen => ({
-  draw({ t, title, subtitle }) {
+  draw(context) {
+    const { t, subtitle } = context;
     const isPast = (parseTime(presets.at ?? '') ?? Number.POSITIVE_INFINITY) * 1000 < Date.now();
-    const sources = h(
-      'div.way',
-      null,
-      title(t.start.title),
-      h('p.muted', null, t.start.intro),
-      problem && callout('bad', t.problems[problem]),
-      dropZone(t, choose),
-      otherSources(t, choose),
-    );
+    const sources = sourcesColumn(context, t.start, problem && t.problems[problem], choose);
     const conditions = h(
       'div.way',
       null,
@@ -50,7 +43,7 @@ function conditionList(t: Texts, presets: Presets): HTMLElement {
     [labels.destination, to ? placeName(t, to) : '', mode === 'cryptographic' ? t.start.withoutRules : ''],
     [labels.departure, formatTime(t, departure ?? '')],
     [labels.time, at ? formatTime(t, at) : t.start.now],
-    [labels.accepted, nameTypes([...acceptedBy(presets)], t.types)],
+    [labels.accepted, typeNames(t, acceptedBy(presets))],
     [labels.category, category],
     [t.emergency.title, readPreferences().emergency.join(', ')],
   ]);

@@ -1,5 +1,7 @@
 // A certificate's values, in words that staff can hold against a rule.
+
 import type { Description } from '#certificates/description';
+import { typeNames } from '#ui/certificate-types';
 import type { Row } from '#ui/components';
 import { formatDate, formatTime } from '#ui/dates';
 import { flatten } from '../contents.js';
@@ -18,7 +20,9 @@ const lookUp = (names: Record<string, string>, key: string): string | undefined 
   Object.hasOwn(names, key) ? names[key] : undefined;
 
 export const proofRows = (t: Texts, { proofs, expiresAt }: Description): Row[] => [
-  ...proofs.map(({ type, date }): Row => [lookUp(t.types, type) ?? t.otherVaccine, formatDate(t, date) || '–']),
+  ...proofs.map(
+    ({ type, date }): Row => [type in t.types ? typeNames(t, [type]) : t.otherVaccine, formatDate(t, date) || '–'],
+  ),
   ...(expiresAt ? [[t.fields.exp, formatTime(t, expiresAt)] satisfies Row] : []),
 ];
 

@@ -28,7 +28,7 @@ for (const [name, digests] of Object.entries({ oneDigest, simdDigests })) {
 
   t.test(`remainders equal those of BigInt, with ${name}`, async (t) => {
     const hashes = Array.from({ length: 5 }, (_, number) => hashOf(number));
-    for (const words of [7, 1001, 3_000_001]) {
+    for (const words of [7, 1001, 4096, 4097, 3_000_001]) {
       const filter = readFilter('BLOOMFILTER', bloomFilter(hashes, { words, probes: 127 }));
       t.ok(hashes.every((hash) => filter.mayHold(probes.of(hash))));
     }
@@ -48,9 +48,12 @@ t.test("searching a chunk's filters together equals searching each", async (t) =
     readFilter('BLOOMFILTER', bloomFilter([hashOf(number)], { words: 1 + (number % 7), probes: 2 + (number % 9) })),
   );
   filters.push(readFilter('VARHASHLIST', partialHashList([hashOf(60)])));
+  // These are the largest filter that is searched with the others, and the smallest that is not.
+  for (const words of [4096, 4097])
+    filters.push(readFilter('BLOOMFILTER', bloomFilter([hashOf(words - 4035)], { words })));
   const search = new ChunkSearch(filters);
   const answers = (holds) => Array.from({ length: 3000 }, (_, number) => holds(probes.of(hashOf(number))));
   const expected = answers((sought) => filters.some((filter) => filter.mayHold(sought)));
-  t.ok(expected.slice(0, 61).every(Boolean) && expected.includes(false));
+  t.ok(expected.slice(0, 63).every(Boolean) && expected.includes(false));
   t.equal(answers((sought) => search.anyMayHold(sought)).join(), expected.join());
 });

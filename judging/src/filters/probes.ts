@@ -12,19 +12,23 @@ export const oneDigest: Digests = (hash, probe) => {
 };
 
 const MAX_PROBES = 128;
-const WORDS = 8;
-/** A digest is kept as 16-bit digits, so that a sum of digits times weights stays below 2^53. */
-const DIGITS = 16;
+export const WORDS = 8;
+/** Eight words times weights below this add up to less than 2^53, so floating point is exact. */
+export const MAX_WEIGHT = 2 ** 17;
+
+export const remainderOf = (sum: number, size: number): number => sum - Math.floor(sum / size) * size;
 
 /** A filter's size in bits, prepared for taking remainders. */
 export class Modulus {
-  /** What each of a digest's digits is worth. */
-  readonly weights = new Float64Array(DIGITS);
+  /** What each of a digest's words is worth, in two parts: `high * MAX_WEIGHT + low`. */
+  readonly low = new Float64Array(WORDS);
+  readonly high = new Float64Array(WORDS);
 
   constructor(readonly size: number) {
-    for (let digit = DIGITS - 1, weight = 1; digit >= 0; digit--) {
-      this.weights[digit] = weight;
-      weight = (weight * 0x10000) % size;
+    for (let word = WORDS - 1, weight = 1; word >= 0; word--) {
+      this.low[word] = weight % MAX_WEIGHT;
+      this.high[word] = Math.floor(weight / MAX_WEIGHT);
+      weight = (((weight * 0x10000) % size) * 0x10000) % size;
     }
   }
 }
@@ -32,7 +36,7 @@ export class Modulus {
 /** The probes of one hash at a time. Each digest is computed once, however many filters ask for it. */
 export class Probes {
   hash: Uint8Array = new Uint8Array();
-  readonly #digits = new Float64Array(MAX_PROBES * DIGITS);
+  readonly #words = new Float64Array(MAX_PROBES * WORDS);
   #computed = 0;
 
   constructor(private readonly digests: Digests = oneDigest) {}
@@ -43,33 +47,34 @@ export class Probes {
     return this;
   }
 
-  /** The number of the bit that a probe looks at. */
-  bit(probe: number, { size, weights }: Modulus): number {
+  /** The words of each digest in turn, at least as far as this probe's. */
+  wordsUpTo(probe: number): Float64Array {
     while (this.#computed <= probe) this.#computeNext();
-    const digits = this.#digits;
-    const first = probe * DIGITS;
-    // Two sums need not wait for each other.
-    let even = 0;
-    let odd = 0;
-    for (let digit = 0; digit < DIGITS; digit += 2) {
-      even += (digits[first + digit] as number) * (weights[digit] as number);
-      odd += (digits[first + digit + 1] as number) * (weights[digit + 1] as number);
-    }
-    return (even + odd - Math.floor((even + odd) / size) * size) | 0;
+    return this.#words;
+  }
+
+  /** The number of the bit that a probe looks at. */
+  bit(probe: number, { size, low, high }: Modulus): number {
+    const words = this.wordsUpTo(probe);
+    const highPart = size > MAX_WEIGHT ? remainderOf(weigh(words, probe * WORDS, high), size) * MAX_WEIGHT : 0;
+    return remainderOf(highPart + weigh(words, probe * WORDS, low), size) | 0;
   }
 
   #computeNext(): void {
     const digests = this.digests(this.hash, this.#computed);
     const count = digests.length / WORDS;
-    const digits = this.#digits;
+    const words = this.#words;
     for (let digest = 0; digest < count; digest++) {
-      const first = this.#computed++ * DIGITS;
-      for (let word = 0; word < WORDS; word++) {
-        const value = digests[word * count + digest] as number;
-        // The EU's writer takes the digest for a signed number, as Java does, so the first digit keeps its sign.
-        digits[first + word * 2] = word === 0 ? value >> 16 : value >>> 16;
-        digits[first + word * 2 + 1] = value & 0xffff;
-      }
+      const first = this.#computed++ * WORDS;
+      // The EU's writer takes the digest for a signed number, as Java does, so the first word keeps its sign.
+      words[first] = digests[digest] as number;
+      for (let word = 1; word < WORDS; word++) words[first + word] = (digests[word * count + digest] as number) >>> 0;
     }
   }
+}
+
+function weigh(words: Float64Array, first: number, weights: Float64Array): number {
+  let sum = 0;
+  for (let word = 0; word < WORDS; word++) sum += (words[first + word] as number) * (weights[word] as number);
+  return sum;
 }

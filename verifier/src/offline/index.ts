@@ -93,10 +93,14 @@ export async function openVerifier(options: OfflineOptions): Promise<OfflineVeri
     const queries: RevocationQuery[] = [];
     const note = (query: RevocationQuery) => {
       queries.push(query);
-      return 'suspected' as const;
+      return 'clear' as const;
     };
-    judgeWith({ ...snapshot, revocations: [note] })(request);
-    return judgeWith({ ...snapshot, revocations: [await revocations.prepare(copy.data.revocations, queries)] });
+    const ifClear = judgeWith({ ...snapshot, revocations: [note] })(request);
+    const lookup = await revocations.prepare(copy.data.revocations, queries);
+    const judge = judgeWith({ ...snapshot, revocations: [lookup] });
+    // A browser checks signatures slowly, so the first judgement stands if nothing is revoked.
+    return (asked) =>
+      asked === request && queries.every((query) => lookup(query) === 'clear') ? ifClear : judge(asked);
   }
 
   return {

@@ -1,7 +1,15 @@
 // Judging is synchronous and storage is not. So the chunks that a certificate needs are read before it is judged.
+import type { Filter } from '#judging/filters/filter';
 import { Probes } from '#judging/filters/probes';
-import { CHUNKS_IN_PARTITION, chunkOf, isReliable, readFilter, weighHit } from '#judging/filters/slices';
-import { decodeChunk, type PublishedFile, type PublishedList, type PublishedSlice } from '#judging/published';
+import {
+  CHUNKS_IN_PARTITION,
+  chunkOf,
+  isReliable,
+  readFilter,
+  type SliceScope,
+  weighHit,
+} from '#judging/filters/slices';
+import { decodeChunk, type PublishedFile, type PublishedList } from '#judging/published';
 import {
   type RevocationLookup,
   type RevocationQuery,
@@ -22,6 +30,8 @@ const searchesOf = (lists: PublishedList[], { kid, country, hashes }: Revocation
 
 const nameOf = (list: PublishedList, hash: Uint8Array): string => `${list.index.digest} ${chunkOf(hash, list.digits)}`;
 
+type Slice = SliceScope & { filter: Filter };
+
 const sought = new Probes();
 
 export class Revocations {
@@ -33,7 +43,7 @@ export class Revocations {
   /** Gives a lookup that can answer these queries. A hash whose chunk cannot be had is `suspected`. */
   async prepare(lists: PublishedList[], queries: RevocationQuery[]): Promise<RevocationLookup> {
     const signal = AbortSignal.timeout(MAX_WAIT_MS);
-    const chunks = new Map<string, PublishedSlice[] | undefined>();
+    const chunks = new Map<string, Slice[] | undefined>();
     for (const { list, hash } of queries.flatMap((query) => searchesOf(lists, query))) {
       chunks.set(nameOf(list, hash), await this.#slicesOf(list, hash, signal).catch(() => undefined));
     }
@@ -46,7 +56,7 @@ export class Revocations {
       );
   }
 
-  async #slicesOf(list: PublishedList, hash: Uint8Array, signal: AbortSignal): Promise<PublishedSlice[]> {
+  async #slicesOf(list: PublishedList, hash: Uint8Array, signal: AbortSignal): Promise<Slice[]> {
     const index = parseIndex(await this.#read(list.index, [list.index], signal));
     const number = chunkOf(hash, list.digits);
     const chunk = index[number];
@@ -54,7 +64,8 @@ export class Revocations {
     // Asking for the whole partition shows the server less of the hash than asking for its chunk would.
     const first = number - (number % CHUNKS_IN_PARTITION);
     const partition = index.slice(first, first + CHUNKS_IN_PARTITION).filter((file) => file !== null);
-    return decodeChunk(await this.#read(chunk, partition, signal));
+    const slices = decodeChunk(await this.#read(chunk, partition, signal));
+    return slices.map((slice) => ({ ...slice, filter: readFilter(slice.type, slice.filter) }));
   }
 
   async #read(file: PublishedFile, downloadedWith: PublishedFile[], signal: AbortSignal): Promise<Uint8Array> {
@@ -67,18 +78,12 @@ export class Revocations {
   }
 }
 
-function search(
-  slices: PublishedSlice[],
-  list: PublishedList,
-  hash: Uint8Array,
-  query: RevocationQuery,
-): RevocationStatus {
+function search(slices: Slice[], list: PublishedList, hash: Uint8Array, query: RevocationQuery): RevocationStatus {
   sought.of(hash);
   return worstOf(
     slices.map((slice) => {
-      const filter = readFilter(slice.type, slice.filter);
-      if (!filter.mayHold(sought)) return 'clear';
-      return weighHit({ ...slice, reliable: isReliable(filter, list.digits) }, list.kid, query);
+      if (!slice.filter.mayHold(sought)) return 'clear';
+      return weighHit({ ...slice, reliable: isReliable(slice.filter, list.digits) }, list.kid, query);
     }),
   );
 }

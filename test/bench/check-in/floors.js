@@ -39,9 +39,10 @@ const FLOORS = {
   decorator: () => signAndVerify(3, 2),
 };
 
-/** One sample, in µs. */
+/** One sample, in µs of CPU time. The clock would also count the time in which the servers had the cores. */
 export function sampleFloor(name) {
-  const began = performance.now();
+  const before = process.cpuUsage();
   FLOORS[name]();
-  return (performance.now() - began) * 1000;
+  const { user, system } = process.cpuUsage(before);
+  return user + system;
 }

@@ -5,9 +5,9 @@ import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { chromium as playwright } from 'playwright-core';
 import t from 'tap';
-import { chromium, needsChromium } from '../support/needs.js';
+import { launchBrowser } from '../support/browser.js';
+import { needsChromium } from '../support/needs.js';
 import { qrJpeg, qrPdf, qrPng, sampleCode } from '../support/pictures.js';
 
 const { resolve } = createRequire(import.meta.url);
@@ -44,8 +44,8 @@ t.test('in a browser', needsChromium, async (t) => {
     response.end(files.get(url));
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const browser = await playwright.launch({ executablePath: chromium });
-  t.teardown(() => browser.close().then(() => server.close()));
+  t.teardown(() => server.close().closeAllConnections());
+  const browser = await launchBrowser(t);
 
   const page = await browser.newPage();
   const origin = `http://127.0.0.1:${server.address().port}/`;

@@ -1,15 +1,22 @@
 // Real Chromium, and a traveller who uses the check-in page in it.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { chromium as playwright } from 'playwright-core';
 import { scratch } from './command.js';
 import { chromium } from './needs.js';
 import { qrPixels, sideBySide } from './pictures.js';
 
+const LAUNCHER = fileURLToPath(new URL('chromium.sh', import.meta.url));
+
 /** With `filmed`, there is a camera, which sees each of these codes for a second, again and again. */
 export async function launchBrowser(t, { filmed } = {}) {
   const args = filmed && ['--use-fake-device-for-media-stream', `--use-file-for-fake-video-capture=${film(filmed)}`];
-  const browser = await playwright.launch({ executablePath: chromium, args });
+  const browser = await playwright.launch({
+    executablePath: LAUNCHER,
+    args,
+    env: { ...process.env, CHROMIUM: chromium },
+  });
   t.teardown(() => browser.close());
   return browser;
 }

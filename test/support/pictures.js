@@ -12,7 +12,8 @@ import { encodeBase45 } from '#certificates/hcert/base45';
 
 const BLACK = [0, 0, 0, 255];
 const WHITE = [255, 255, 255, 255];
-const SAMPLES = [-0.33, 0, 0.33].flatMap((dx) => [-0.33, 0, 0.33].map((dy) => [dx, dy]));
+/** Each pixel is sampled at these distances from its middle, across and down. */
+const OFFSETS = [-0.33, 0, 0.33];
 
 /** Text that has a certificate's look, length and checksum, and is the same in every run. */
 export const sampleCode = (seed) =>
@@ -39,7 +40,9 @@ export function qrPixels(text, options = {}) {
   const data = new Uint8ClampedArray(width * width * 4);
   for (let pixel = 0, seed = 1; pixel < width * width; pixel++) {
     const [x, y] = [(pixel % width) + 0.5 - width / 2, Math.floor(pixel / width) + 0.5 - width / 2];
-    const ink = SAMPLES.filter(([dx, dy]) => isDark(x + dx, y + dy)).length / SAMPLES.length;
+    let darkSamples = 0;
+    for (const dx of OFFSETS) for (const dy of OFFSETS) if (isDark(x + dx, y + dy)) darkSamples++;
+    const ink = darkSamples / OFFSETS.length ** 2;
     seed = (seed * 48271) % 2147483647;
     for (let channel = 0; channel < 4; channel++) {
       const value = dark[channel] * ink + light[channel] * (1 - ink);

@@ -1,7 +1,7 @@
 // Both servers, set up by `init` and started on loopback.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pino } from 'pino';
 import { Agent, fetch } from 'undici';
@@ -13,6 +13,7 @@ import { openService } from '#validation-service/app';
 import { loadServiceConfig } from '#validation-service/config';
 import { createIssuer, DAY, iso, NOW, rule, TRAVELLER } from './certificates.js';
 import { MAIN, scratch, until } from './command.js';
+import { madeOnce } from './made-once.js';
 import { freePort } from './ports.js';
 
 const ROLES = { service: [loadServiceConfig, openService], decorator: [loadDecoratorConfig, openDecorator] };
@@ -38,7 +39,7 @@ export async function startStack(t, options = {}) {
 export async function prepareStack(t, { scheme = 'http', clock, processes, readySeconds, ...changes } = {}) {
   const dir = scratch();
   const [V, D] = [`${scheme}://127.0.0.1:${await freePort()}`, `${scheme}://127.0.0.1:${await freePort()}`];
-  const [files, issuer] = await Promise.all([writeSetup(dir, { serviceUrl: V, decoratorUrl: D }), createIssuer()]);
+  const [files, issuer] = await Promise.all([copySetup(dir, V, D), createIssuer()]);
   const save = (name, content) => {
     writeFileSync(path.join(dir, name), typeof content === 'string' ? content : JSON.stringify(content));
     return path.join(dir, name);
@@ -97,6 +98,30 @@ export async function prepareStack(t, { scheme = 'http', clock, processes, ready
 
   const statusOf = async ({ subject }, base) => (await api('GET', `/bookings/${subject}`, undefined, base)).json();
   return { V, D, dir, files, configs, issuer, ca, save, fetch: call, start, api, book, statusOf };
+}
+
+const SAMPLE_PORTS = { service: 65_001, decorator: 65_002 };
+
+/** What `init` wrote for other ports, since its RSA key takes a second to make. */
+async function copySetup(dir, V, D) {
+  const [service, decorator] = [new URL(V), new URL(D)];
+  const base = `${service.protocol}//127.0.0.1`;
+  const urls = { serviceUrl: `${base}:${SAMPLE_PORTS.service}`, decoratorUrl: `${base}:${SAMPLE_PORTS.decorator}` };
+  const original = await madeOnce(`setup-${service.protocol.slice(0, -1)}`, (folder) => writeSetup(folder, urls));
+  cpSync(original, dir, { recursive: true });
+
+  const files = {
+    service: path.join(dir, 'validation-service/config.json'),
+    decorator: path.join(dir, 'decorator/config.json'),
+  };
+  for (const file of Object.values(files)) {
+    const text = readFileSync(file, 'utf8');
+    writeFileSync(
+      file,
+      text.replaceAll(SAMPLE_PORTS.service, service.port).replaceAll(SAMPLE_PORTS.decorator, decorator.port),
+    );
+  }
+  return files;
 }
 
 async function runHere(role, file, clock, replace = () => ({})) {

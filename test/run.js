@@ -12,6 +12,7 @@ const TIMEOUT_SECONDS = 240;
 const CONCURRENCY = Math.min(availableParallelism() + 1, 4);
 /** These folders have the longest files. They start first, so that no core is idle at the end. */
 const SLOW = /^test.(browser|cli|demo|faults|scanner)\b/;
+const PRELOAD = path.resolve('test/support/short-lived.cjs');
 
 const all = readdirSync('test', { recursive: true })
   .filter((file) => file.endsWith('.test.js'))
@@ -22,6 +23,7 @@ const files = process.argv.length > 2 ? process.argv.slice(2) : all;
 const env = {
   ...process.env,
   TAP_TIMEOUT: TIMEOUT_SECONDS,
+  NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(PRELOAD)}`,
   DCC_TEST_SHARED: scratch(),
   // Tests call no outside host, and with this set Node parses every root certificate each time it starts.
   NODE_EXTRA_CA_CERTS: undefined,

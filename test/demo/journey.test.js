@@ -1,9 +1,9 @@
 // The demo airline in Chromium, from the first page to the boarding passes.
 // With SCREENSHOTS set to a folder, each screen is also saved there at two widths.
 import { readFileSync } from 'node:fs';
-import axe from 'axe-core';
 import t from 'tap';
 import { launchBrowser, newTraveller } from '../support/browser.js';
+import { addAxe } from '../support/inspect.js';
 import { needsChromium } from '../support/needs.js';
 import { launchDemo } from './running.js';
 
@@ -34,7 +34,7 @@ t.test('the demo airline', needsChromium, async (t) => {
       isLearned: (status) => page.locator('.facts').getByText(status, { exact: true }).waitFor(),
       async isUsable(what) {
         await page.waitForLoadState();
-        await page.evaluate(axe.source);
+        await addAxe(page);
         const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
         t.same(
           violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]),

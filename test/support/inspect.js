@@ -1,6 +1,8 @@
 // Checks that axe-core finds nothing on a screen, and that it fits a small phone.
 // With SCREENSHOTS set to a folder, the screen is also saved there at two widths, light and dark.
-import axe from 'axe-core';
+import { readFileSync } from 'node:fs';
+
+const AXE = readFileSync(new URL(import.meta.resolve('axe-core/axe.min.js')), 'utf8');
 
 const { SCREENSHOTS } = process.env;
 /** Width, colours and axe-core's options. Only contrast depends on the colours. */
@@ -15,8 +17,12 @@ const LOOKS = [
   [360, 'light', {}],
 ];
 
+export async function addAxe(page) {
+  if (await page.evaluate(() => !window.axe)) await page.evaluate(`${AXE}; null`);
+}
+
 export async function inspect(t, { page }, name) {
-  if (await page.evaluate(() => !window.axe)) await page.evaluate(`${axe.source}; null`);
+  await addAxe(page);
   await page.mouse.move(0, 0);
   const faults = [];
   for (const [width, colorScheme, rules] of LOOKS) {

@@ -1,6 +1,9 @@
 // Slow things, such as RSA keys, that the files of one run share. `test/run.js` provides the folder and removes it.
-import { existsSync, mkdtempSync, renameSync } from 'node:fs';
+import { createPrivateKey } from 'node:crypto';
+import { existsSync, mkdtempSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { toPem } from '#identity/keys/rotate';
+import { generateKey } from '#identity/self-signed';
 import { scratch } from './command.js';
 
 const calls = new Map();
@@ -25,4 +28,10 @@ export async function madeOnce(name, make) {
     if (!existsSync(folder)) throw error;
   }
   return folder;
+}
+
+export async function rsaKey() {
+  const fileIn = (folder) => path.join(folder, 'key.pem');
+  const make = async (folder) => writeFileSync(fileIn(folder), toPem(await generateKey('rsa')));
+  return createPrivateKey(readFileSync(fileIn(await madeOnce('rsa', make))));
 }

@@ -10,13 +10,14 @@ import { SignJWT } from 'jose';
 import { kidOf } from '#identity/kid';
 import { generateKey, selfSign } from '#identity/self-signed';
 import { DAY, iso, NOW } from '../support/certificates.js';
+import { rsaKey } from '../support/made-once.js';
 
 export const ECDH = 'ECDHHPKEWithSHA256AESGCM';
 export const RSA = 'RSAOAEPWithSHA256AESGCM';
 export const SUBJECT = 'booking-1';
 
 export async function createKey(type = 'ec', hosts = ['127.0.0.1']) {
-  const key = await generateKey(type);
+  const key = type === 'rsa' ? await rsaKey() : await generateKey(type);
   const [notBefore, notAfter] = [NOW - DAY, NOW + DAY].map((seconds) => new Date(seconds * 1000));
   const subject = `CN=Stand-in ${randomBytes(4).toString('hex')}`;
   const certificate = await selfSign(key, { subject, notBefore, notAfter, hosts });

@@ -41,11 +41,12 @@ upstream.publish([
   { kid: relayed.kid, mode: 'VECTOR', hashTypes: ['UCI'], entries: [{ hash: hashOf(upstreams.ci) }] },
   { kid: failed.kid, hashTypes: ['UCI'], entries: [{ hash: hashOf('x') }], filter: () => Buffer.from('no filter') },
 ]);
-const stack = await startPublisher(t, batches, (_, save) => ({
+const sources = (_, save) => ({
   trust: [save('signers.pem', pemOf(german, french, relayed, failed, dutch))],
   revocations: [save('batches.json', batches), { revocationService: upstream.url }],
   refreshSeconds: 600,
-}));
+});
+let stack = await startPublisher(t, batches, sources);
 const routeOf = ({ kid }) =>
   `${stack.V}/revocation/lists/${Buffer.from(kid, 'base64').toString('base64url')}/partitions`;
 const ask = async (url, headers, init) =>
@@ -136,15 +137,17 @@ t.test('each route, and its conditions', async (t) => {
 });
 
 t.test('damaged and missing files are never served, and are made again', async (t) => {
-  const dataDir = path.join(stack.files.service, '../data');
-  const folder = path.join(
-    dataDir,
-    readdirSync(dataDir).find((name) => name.startsWith('published')),
-    'files',
-  );
   const archive = () => ask(`${routeOf(german)}/null/slices`, {}, { method: 'POST' });
-  const whole = await filtersIn(archive());
   for (const spoil of [(file) => writeFileSync(file, 'damaged'), rmSync]) {
+    // Each gets its own service, because a repair goes on writing other files after the archive is back.
+    stack = await startPublisher(t, batches, sources);
+    const dataDir = path.join(stack.files.service, '../data');
+    const folder = path.join(
+      dataDir,
+      readdirSync(dataDir).find((name) => name.startsWith('published')),
+      'files',
+    );
+    const whole = await filtersIn(archive());
     for (const name of readdirSync(folder)) spoil(path.join(folder, name));
     t.equal((await archive()).status, 503);
     await until('repair', async () => (await archive()).ok);

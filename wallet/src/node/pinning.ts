@@ -1,4 +1,4 @@
-import { checkServerIdentity, type PeerCertificate, rootCertificates } from 'node:tls';
+import { checkServerIdentity, createSecureContext, type PeerCertificate, rootCertificates } from 'node:tls';
 import { Agent, buildConnector, fetch, type RequestInit } from 'undici';
 import { WalletError } from '../errors.js';
 import type { Transport } from '../http.js';
@@ -11,6 +11,8 @@ const CERTIFICATE_FAULT = /CERT|UNABLE_TO_VERIFY|INVALID_CA|INVALID_PURPOSE/;
  * Each request has a connection of its own: one that is kept or resumed was checked against other pins, or none.
  */
 export function pinningTransport(ca: readonly string[] = []): Transport {
+  // Parsing all root certificates takes longer than a handshake, so the requests share the result.
+  const secureContext = createSecureContext(ca.length ? { ca: [...rootCertificates, ...ca] } : {});
   return async (url, init, pins) => {
     const checkPin = (host: string, certificate: PeerCertificate) => {
       if (!pins || pins.some((pin) => certificate.raw.equals(Buffer.from(pin, 'base64')))) {
@@ -20,7 +22,7 @@ export function pinningTransport(ca: readonly string[] = []): Transport {
       return new WalletError('UNTRUSTED_SERVER', `the TLS certificate of ${url.host} ${why}`);
     };
     const connect = buildConnector({
-      ...(ca.length && { ca: [...rootCertificates, ...ca] }),
+      secureContext,
       checkServerIdentity: checkPin,
       // Without this, NODE_TLS_REJECT_UNAUTHORIZED=0 would switch the pins off too.
       rejectUnauthorized: true,

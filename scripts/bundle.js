@@ -7,7 +7,7 @@ import './bundle-libraries.js';
 import './embed-font.js';
 import { licencesOf } from './licences.js';
 
-/** Served from beside the bundle, so that they are the very version whose JavaScript is in it. */
+/** Copied, so that they are the very version whose JavaScript is in the bundles. Both pages get them from dist/page. */
 const WASM = {
   'zxing_reader.wasm': 'zxing-wasm/reader/zxing_reader.wasm',
   'pdfium.wasm': '@hyzyla/pdfium/pdfium.wasm',
@@ -35,7 +35,7 @@ const stylesAsText = {
 
 const FOR_BROWSERS = { bundle: true, target: BROWSERS, minify: true, logLevel: 'warning' };
 
-/** Each page's folder has all that the page loads. `files` are copied as they are. */
+/** Each page's folder has all that the page loads, but for the WebAssembly. `files` are copied as they are. */
 async function bundlePage(source, target, files, moreEntryPoints) {
   await mkdir(target, { recursive: true });
   for (const name of await readdir(target)) if (name.startsWith('chunk-')) await rm(`${target}/${name}`);
@@ -62,19 +62,18 @@ async function bundlePage(source, target, files, moreEntryPoints) {
     }),
     ...files.map((name) => copyFile(`${source}/${name}`, `${target}/${name}`)),
     writeFile(`${target}/page.css`, await readStyles('shared/ui/page.css')),
-    ...Object.entries(WASM).map(([name, from]) =>
-      copyFile(fileURLToPath(import.meta.resolve(from)), `${target}/${name}`),
-    ),
   ]);
   await writeFile(`${target}/licences.txt`, await licencesOf(Object.keys(metafile.inputs)));
 }
 
 /** The service worker is told which files to keep. The page itself is served under its folder's address. */
 async function bundleServiceWorker(source, target) {
-  const names = (await readdir(target)).filter((name) => !/^\.|^service-worker|\.txt$/.test(name)).sort();
+  const names = (await readdir(target)).filter((name) => !/^\.|^service-worker|\.(txt|wasm)$/.test(name)).sort();
   const hash = createHash('sha256');
   for (const name of names) hash.update(await readFile(`${target}/${name}`));
-  const [files, version] = [names.filter((name) => name !== 'page.html'), hash.digest('hex')];
+  for (const name of Object.keys(WASM)) hash.update(await readFile(`dist/page/${name}`));
+  const files = [...names.filter((name) => name !== 'page.html'), ...Object.keys(WASM)];
+  const version = hash.digest('hex');
   await build({
     ...FOR_BROWSERS,
     entryPoints: [`${source}/service-worker.ts`],
@@ -85,10 +84,14 @@ async function bundleServiceWorker(source, target) {
 
 await chmod('dist/cli/main.js', 0o755);
 await cp('demo/static', 'dist/demo/static', { recursive: true });
+await writeFile('dist/demo/static/site.css', await readStyles('demo/static/site.css'));
 
 await Promise.all([
   // `dcc-validation/scan` for browsers lies beside the worker and the WebAssembly that it loads.
   bundlePage('decorator/page', 'dist/page', ['page.html', 'icon.svg'], { scan: 'dist/scanner/index.js' }),
   bundlePage('verifier/page', 'dist/verifier-page', ['page.html', 'icon.svg', 'icon.png', 'app.webmanifest']),
 ]);
+for (const [name, from] of Object.entries(WASM)) {
+  await copyFile(fileURLToPath(import.meta.resolve(from)), `dist/page/${name}`);
+}
 await bundleServiceWorker('verifier/page', 'dist/verifier-page');

@@ -1,10 +1,13 @@
 // Serves a page that scripts/bundle.js has built. To the server its files are only bytes.
+
 import { createHash } from 'node:crypto';
-import { readdir, readFile } from 'node:fs/promises';
+import { readdirSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { FastifyInstance, FastifyReply } from 'fastify';
+import { oncePer } from '../once-per.js';
 import { takesGzip } from './caching.js';
 
 interface Asset {
@@ -43,14 +46,19 @@ interface Page {
   /** The page is served at `/{name}`, and its files below that. */
   name: string;
   folder: URL;
+  /** Where its WebAssembly is, if that is shared with another page. */
+  wasmFolder?: URL;
   /** What its Content-Security-Policy allows besides its own scripts, styles and pictures. */
   directives: string[];
   /** Sent with each of its files. */
   fileHeaders?: Record<string, string>;
 }
 
-export function servePage(app: FastifyInstance, { name, folder, directives, fileHeaders }: Page): void {
-  const findAsset = openAssets(folder);
+export function servePage(
+  app: FastifyInstance,
+  { name, folder, wasmFolder = folder, directives, fileHeaders }: Page,
+): void {
+  const findAsset = openAssets(folder, wasmFolder);
   const hidden = { schema: { hide: true } as object };
   const pageHeaders = {
     'content-security-policy': [...POLICY, ...directives].join('; '),
@@ -75,14 +83,14 @@ export function servePage(app: FastifyInstance, { name, folder, directives, file
 }
 
 /** Finds the built files by name. Each is read and compressed once, when a browser first asks for it. */
-function openAssets(folder: URL): (name: string) => Promise<Asset | undefined> {
+function openAssets(folder: URL, wasmFolder: URL): (name: string) => Promise<Asset | undefined> {
   const loaded = new Map<string, Promise<Asset>>();
-  let names: string[] | undefined;
+  const folderOf = (name: string): URL => (name.endsWith('.wasm') ? wasmFolder : folder);
+  const namesIn = oncePer((listed: URL) => readdirSync(listed).filter((file) => extname(file) in TYPES));
 
   return async (name) => {
-    names ??= (await readdir(folder)).filter((file) => extname(file) in TYPES);
-    if (!names.includes(name)) return undefined;
-    const asset = loaded.get(name) ?? load(folder, name);
+    if (!namesIn(folderOf(name)).includes(name)) return undefined;
+    const asset = loaded.get(name) ?? load(folderOf(name), name);
     loaded.set(name, asset);
     return asset.catch((error: unknown) => {
       loaded.delete(name);

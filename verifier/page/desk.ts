@@ -1,4 +1,5 @@
 // The verifier's course: take a certificate, show its verdict, clear the screen, take the next.
+
 import { isChunk } from '#certificates/shc/carriers';
 import { prepareWorker } from '#scanner/browser/run-job';
 import { messageOf } from '#shared/errors';
@@ -15,6 +16,7 @@ import { ATTRIBUTES, checkPresets, IN_FRAGMENT, type Presets } from './presets.j
 import { type Settings, settings } from './screens/settings.js';
 import { misconfigured, type Problem, start } from './screens/start.js';
 import { type Next, verdict } from './screens/verdict.js';
+import { warmUpJudging } from './warm-up.js';
 
 interface DeskOptions {
   presets: Presets;
@@ -73,6 +75,7 @@ export class Desk {
     this.change({});
     this.device.keepSynced(signal);
     prepareWorker();
+    setTimeout(warmUpJudging);
     listenForCodes(this.host, signal, {
       onTyping: () => this.startFlow().show(checking),
       onText: (text) => void this.takeText(text),

@@ -252,7 +252,7 @@ t.test('in a Redis Cluster, with two instances', needsRedis, async (t) => {
   const { text } = issue(onRedis.issuer, vaccination());
   const attempts = await Promise.all(trip.checks.map((check, at) => begin(check, at % 2 ? { D: second.url } : {})));
   await Promise.all(attempts.flatMap((attempt, at) => [submit(attempt, text), at % 6 || there.get(trip.id)]));
-  await until('the page to hear', () => /"revision":\d+,"cleared":true/.test(events), 20);
+  await until('the page to hear', () => /"cleared":true,"checks"/.test(events), 20);
   t.equal(new Set((await there.get(trip.id)).checks.map(({ confirmation }) => confirmation)).size, 24);
   t.strictSame(await stored('*:personal:*'), []);
   await there.delete(trip.id);

@@ -35,18 +35,6 @@ export function garbledForms(name: string): string[] {
   return [lost, misread.replace(/[^\p{L} -]/gu, '')];
 }
 
-const ACCENTED = /(?![A-Za-z])\p{Script=Latin}/gu;
-
-/** Whether an issuer dropped or blanked a word's accented letters: `RENE` for Renée, or `DANI<L` for Daniël. */
-export function lacksAccentedLetters(standardised: string, native: string): boolean {
-  if (native.search(ACCENTED) < 0 && !/\p{M}/u.test(native)) return false;
-  const bounded = (name: string) => `<${name.toUpperCase()}<`.replace(/[^A-Z]+/g, '<');
-  const standard = bounded(standardised);
-  return (native.normalize('NFC').match(/\p{L}+/gu) ?? [])
-    .filter((word) => word.search(ACCENTED) >= 0 && /[A-Za-z]/.test(word))
-    .some((word) => ['', '<'].some((blank) => standard.includes(bounded(word.replace(ACCENTED, blank)))));
-}
-
 /** A lost letter was one letter in a passport, or one of the pairs that passports write for one. */
 const LOST_LETTER = '(?:AA|AE|OE|UE|SS|TH|DJ|IJ|ZH|KH|TS|CH|SH|IU|IA|YU|YA|PS|.)';
 

@@ -5,7 +5,7 @@ import type { Holder, Name, PersonName } from '../credential.js';
 import { compareBirthDates } from './birth-date.js';
 import { compareSpellings, haveSameWords, type NameKind } from './compare-spellings.js';
 import { partingsOf } from './full-name.js';
-import { lacksAccentedLetters } from './garbled.js';
+import { lacksAccentedLetters } from './lost-accents.js';
 import { splitPnrName } from './passport-form.js';
 import { type Booked, type Certified, isPlainName, readBooked, readCertified } from './readings.js';
 import type { Words } from './spellings.js';

@@ -1,7 +1,8 @@
 // The ways to read a booking's name and a certificate's, before they are compared.
 import type { Name } from '../credential.js';
-import { GAP, garbledForms, isGarbled, lacksAccentedLetters } from './garbled.js';
+import { GAP, garbledForms, isGarbled } from './garbled.js';
 import { isInitialJoined } from './initials.js';
+import { lacksAccentedLetters } from './lost-accents.js';
 import { toPassportForm } from './passport-form.js';
 import { spellingsOf, spellingsWithGaps, type Words } from './spellings.js';
 import { withoutTitles } from './titles.js';
@@ -14,7 +15,7 @@ export interface Certified {
   isAbsent(): boolean;
   /** None, if the name is absent or cannot be read. The native name is transliterated only if it comes to that. */
   spellings(): Iterable<Words>;
-  /** What a booking would hold if the shop had garbled this name, and its decorator kept no mark of the lost letters. */
+  /** What a booking would hold if the shop had garbled this name and kept no mark of it, or copied a damaged standardised name. */
   ifGarbled(): Words[];
 }
 
@@ -33,7 +34,7 @@ export function readCertified({ native = '', standardised = '' }: Name): Certifi
   return {
     isAbsent: () => [standardised, native].every(saysNothing),
     spellings: () => certifiedSpellings(native, standardised),
-    ifGarbled: () => garbledForms(native).flatMap(spellingsOf).filter(isName),
+    ifGarbled: () => [...garbledForms(native), standardised].flatMap(spellingsOf).filter(isName),
   };
 }
 

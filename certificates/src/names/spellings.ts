@@ -7,7 +7,7 @@ export type Words = readonly string[];
 /** The ways to write one letter. */
 type Forms = readonly string[];
 
-const MAX_LENGTH = 500;
+export const MAX_LENGTH = 500;
 const MAX_MIXED_SPELLINGS = 128;
 
 /** Apostrophes, the Catalan middle dot and invisible characters are dropped, and do not part a name into words. */

@@ -63,6 +63,11 @@ t.test("a trip's page", needsChromium, async (t) => {
       rows: () => page.locator('.checks .state').allTextContents(),
       statuses: async () => (await trips.get(trip.id)).checks.map(({ status }) => status),
       calls: (route) => traveller.requests.filter((request) => request.url().includes(route)),
+      setHidden: (value) =>
+        page.evaluate((value) => {
+          Object.defineProperty(document, 'hidden', { value, configurable: true });
+          document.dispatchEvent(new Event('visibilitychange'));
+        }, value),
       async events(last) {
         await page.waitForFunction((name) => window.events.at(-1)?.name === name, last);
         return page.evaluate(() => window.events);
@@ -173,12 +178,7 @@ t.test("a trip's page", needsChromium, async (t) => {
       travellers: [anna],
       legs: [{ ...OUT, departure, arrival: `${date(NOW + 3 * DAY)}T02:00:00Z` }],
     });
-    const { page, trip, ...family } = await arrive(t, flying(`${day}T23:30:00Z`));
-    const setHidden = (value) =>
-      page.evaluate((value) => {
-        Object.defineProperty(document, 'hidden', { value, configurable: true });
-        document.dispatchEvent(new Event('visibilitychange'));
-      }, value);
+    const { page, trip, setHidden, ...family } = await arrive(t, flying(`${day}T23:30:00Z`));
     await setHidden(true);
     await trips.update(trip.id, flying(`${date(NOW + 3 * DAY)}T00:30:00Z`));
     await trips.decide(trip.id, trip.checks[0].id, { accepted: true, by: 'desk 1' });
@@ -189,6 +189,22 @@ t.test("a trip's page", needsChromium, async (t) => {
       timeZone: 'UTC',
     });
     t.equal(await page.locator('.checks .muted').textContent(), `${nextDay} · Vaccination (COVID-19)`);
+  });
+
+  await t.test('a rebooking that is undone behind a hidden tab leaves a link that works', async (t) => {
+    const request = { travellers: [anna], legs: [OUT] };
+    const { page, trip, setHidden, ...family } = await arrive(t, request);
+    await setHidden(true);
+    await trips.update(trip.id, { ...request, legs: [{ ...OUT, to: 'BE' }] });
+    await trips.update(trip.id, request);
+    const reread = page.waitForResponse((response) => response.url().endsWith('/check-in/trip'));
+    await setHidden(false);
+    await (await reread).finished();
+    await page.getByRole('button', { name: 'Use a wallet app: Anna Müller' }).click();
+    const deepLink = await page.getByRole('link', { name: 'Open the app here' }).getAttribute('href');
+    await checkIn(deepLink, agreeing({ certificates: [certificateOf(anna)] }));
+    await family.events('dcc-cleared');
+    t.strictSame(await family.statuses(), ['OK']);
   });
 
   await t.test("one stream brings a wallet app's verdict, a rebooking, staff's decision and the end", async (t) => {

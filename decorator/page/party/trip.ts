@@ -59,7 +59,9 @@ export class Trip {
   update({ revision, itinerary, cleared, checks }: PartyStatus): boolean {
     const known = this.party.checks;
     if (revision <= this.party.revision) return true;
-    if (itinerary !== this.party.itinerary) return false;
+    // A rebooking that was undone gives the same itinerary again, but new checks.
+    const hasSameChecks = checks.length === known.length && checks.every(({ id }, at) => id === known[at]?.id);
+    if (itinerary !== this.party.itinerary || !hasSameChecks) return false;
     this.replace({ ...this.party, revision, cleared, checks: known.map((check, at) => ({ ...check, ...checks[at] })) });
     return true;
   }

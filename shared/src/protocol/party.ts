@@ -20,9 +20,9 @@ const progress = {
   confirmation: Type.Optional(Type.String({ description: 'The signed proof of the verdict' })),
 };
 
-const itinerary = Type.String({ description: 'It changes with each rebooking, a delay included' });
+const itinerary = Type.String({ description: 'A digest of the trip as it is booked now, times included' });
 
-/** From `GET /check-in/trip/status`. If `itinerary` has changed, the page reads the party again. */
+/** From `GET /check-in/trip/status`. If `itinerary` or a check's id has changed, the page reads the party again. */
 export const PartyStatus = Type.Object(
   { revision: Type.Integer(), itinerary, cleared: Type.Boolean(), checks: Type.Array(Type.Object(progress)) },
   { description: "The status of the trip's checks" },

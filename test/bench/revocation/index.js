@@ -3,7 +3,7 @@ import { rename } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BATCH_ENTRIES, UNLISTED, writeList } from './lists.js';
-import { bytesOnDisk } from './measure.js';
+import { bytesOnDisk, fillPageCache } from './measure.js';
 import { withServer } from './server.js';
 
 /** The files of a replaced state are closed 30 s later, and that belongs to its refresh. */
@@ -35,6 +35,7 @@ export async function measureIndex(folder, entries) {
 
   return withServer(folder, 'lists', async ({ ask, peaks }) => {
     const restart = await secondsFor(() => ask('until', entries - 1, 'revoked'));
+    await fillPageCache(at('data'));
     const unlisted = await ask('timeLookups', UNLISTED, entries, 'clear');
     const listed = await ask('timeLookups', 0, entries, 'revoked');
 
@@ -48,6 +49,7 @@ export async function measureIndex(folder, entries) {
     await sleep(TIDY_MS);
     const early = await ask('endWatch');
     const wastefulBytes = bytesOnDisk(at('data'));
+    await fillPageCache(at('data'));
     const twoSegments = await ask('timeLookups', UNLISTED, entries, 'clear');
 
     await ask('startWatch');

@@ -1,6 +1,7 @@
 // The meters. They read /proc, so the benchmark needs Linux.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { finished } from 'node:stream/promises';
 import { queryFor } from './lists.js';
 
 const ROUNDS = 401;
@@ -64,4 +65,12 @@ export function bytesOnDisk(folder) {
     if (stats) blocks.set(stats.ino, stats.blocks);
   }
   return [...blocks.values()].reduce((sum, count) => sum + count * 512, 0);
+}
+
+/** Some hosts drop pages that were idle for a minute, and a large load takes longer than that. */
+export async function fillPageCache(folder) {
+  for (const name of readdirSync(folder, { recursive: true })) {
+    const file = path.join(folder, name);
+    if (statSync(file, { throwIfNoEntry: false })?.isFile()) await finished(createReadStream(file).resume());
+  }
 }

@@ -94,6 +94,13 @@ t.test('the demo airline', needsChromium, async (t) => {
   await t.test('a concert, under the rule of its hall, and the desk: on a desktop', async (t) => {
     const me = await visitor(t, { viewport: DESKTOP });
     const { page } = me;
+    async function verifyAtDesk(name, sample, result) {
+      await me.follow(`Verify ${name}`);
+      await page.locator('[data-synchronised]').waitFor();
+      await me.choose(await me.download(sample));
+      await page.locator(`[data-result=${result}]`).waitFor();
+    }
+
     await page.goto(`${site}/concert`);
     await page.locator('#familyName2').fill('山田');
     await page.keyboard.press('Enter');
@@ -113,10 +120,7 @@ t.test('the demo airline', needsChromium, async (t) => {
     await me.follow('Go to the desk');
     await me.sees('Desk');
     await me.isUsable('the desk');
-    await me.follow('Verify Tomás');
-    await page.locator('[data-synchronised]').waitFor();
-    await me.choose(await me.download('PNG Two doses'));
-    await page.locator('[data-result=NOK]').waitFor();
+    await verifyAtDesk('Tomás', 'PNG Two doses', 'NOK');
     await page.getByText('The hall admits only guests').waitFor();
     await me.isUsable('the verifier');
     await me.press('Accept');
@@ -128,10 +132,7 @@ t.test('the demo airline', needsChromium, async (t) => {
     await page.getByRole('radio', { name: '€538' }).check();
     await me.press('Book flight');
     await me.follow('Go to the desk');
-    await me.follow('Verify Nele');
-    await page.locator('[data-synchronised]').waitFor();
-    await me.choose(await me.download('PNG Yellow fever'));
-    await page.locator('[data-result=OK]').waitFor();
+    await verifyAtDesk('Nele', 'PNG Yellow fever', 'OK');
 
     for (const path of ['/privacy', '/orders/forgotten']) {
       await page.goto(site + path);
